@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from enum import Enum
 from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeVar
@@ -12,8 +11,9 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from graphgen_cli.columns import Column, ColumnType, Texts
+
 Ids = NDArray[np.int64]
-Column = NDArray[Any]
 
 DEFAULT_LABEL = "Node"
 DEFAULT_TYPE = "LINK"
@@ -23,14 +23,6 @@ BATCH_ROWS = 1 << 16
 
 T = TypeVar("T")
 U = TypeVar("U")
-
-
-class ColumnType(Enum):
-    """What a property holds. A list column is a two-dimensional array with one row per node or edge."""
-
-    INTEGER = "integer"
-    FLOAT = "float"
-    FLOAT_LIST = "float list"
 
 
 @dataclass(frozen=True)
@@ -102,6 +94,11 @@ class NodeTable:
     batches: Batches[NodeBatch]
     labels: tuple[str, ...] = (DEFAULT_LABEL,)
     columns: Mapping[str, ColumnType] = field(default_factory=dict)
+    unique: frozenset[str] = frozenset()
+    """The columns in which no value repeats."""
+    specimens: Mapping[str, Column] = field(default_factory=dict)
+    """For each column of text, values that between them have every character, and every first character,
+    that the column can have. A format looks at them before it writes."""
 
     @staticmethod
     def plain(count: int) -> NodeTable:
@@ -122,6 +119,10 @@ class EdgeTable:
     exact: bool = True
     type: str = DEFAULT_TYPE
     columns: Mapping[str, ColumnType] = field(default_factory=dict)
+    specimens: Mapping[str, Column] = field(default_factory=dict)
+    """As for nodes."""
+    edges_before: Callable[[int], int] | None = None
+    """How many edges come before batch i, where that is known without generating them."""
 
 
 @dataclass(frozen=True)
@@ -143,6 +144,8 @@ class Graph:
     """JSON values that, with the seed, determine the graph."""
     seed: int | None = None
     seed_was_drawn: bool = False
+    given_ids: Ids | Texts | None = None
+    """The ids that a graph came with. Batches number the nodes from 0, and output shows these instead."""
 
     @property
     def node_count(self) -> int:

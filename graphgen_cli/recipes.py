@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE, Column, Graph
+from graphgen_cli.columns import Array
+from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE, Graph
 from graphgen_cli.names import option_name
 
 MAX_STORED_VALUES = 1000
@@ -21,7 +22,7 @@ _HASH = "sha256"
 _SHOWN_CHARACTERS = 40
 
 
-def fingerprint(values: Column) -> dict[str, str]:
+def fingerprint(values: Array) -> dict[str, str]:
     """The same for the same values, however their file spells them."""
     digest = hashlib.sha256(f"{values.shape}".encode())
     digest.update(np.ascontiguousarray(values, "<f8").data)

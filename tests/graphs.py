@@ -6,8 +6,9 @@ import networkx as nx
 import numpy as np
 
 from graphgen_cli.api import generate
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.execution.threads import in_order
-from graphgen_cli.graph import Batches, ColumnType, EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
+from graphgen_cli.graph import Batches, EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
 
 _LAYOUTS = {
     ColumnType.INTEGER: (np.int64, 1),

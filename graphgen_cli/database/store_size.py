@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from graphgen_cli.columns import Array, ColumnType
 from graphgen_cli.database.dense_nodes import Density
 from graphgen_cli.execution.sampling import Sampler, Table, row_count
-from graphgen_cli.graph import Column, ColumnType, Graph, NodeBatch, NodeTable
+from graphgen_cli.graph import Graph, NodeBatch, NodeTable
 
 _PAGE_BYTES = 8192
 _STEP_BYTES = 32 << 20
@@ -92,7 +93,7 @@ def _property_records(table: Table, sampler: Sampler) -> tuple[int, int]:
     return records * row_count(table) // max(rows, 1), chunks * row_count(table) // max(rows, 1)
 
 
-def _value_size(column: Column, kind: ColumnType) -> tuple[NDArray[np.int64] | int, int]:
+def _value_size(column: Array, kind: ColumnType) -> tuple[NDArray[np.int64] | int, int]:
     """The blocks that each value takes in a property record, and its chunks outside."""
     match kind:
         case ColumnType.INTEGER:

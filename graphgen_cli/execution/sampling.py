@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from graphgen_cli.graph import Batches, Column, ColumnType, EdgeBatch, EdgeTable, NodeBatch, NodeTable
+from graphgen_cli.columns import Array, ColumnType
+from graphgen_cli.graph import Batches, EdgeBatch, EdgeTable, NodeBatch, NodeTable
 from graphgen_cli.randomness.streams import Stream, below
 
 Table = NodeTable | EdgeTable
@@ -65,8 +66,8 @@ def _spread(table: Table) -> Iterator[Batch]:
         position = index + 1
 
 
-def _random_columns(columns: Mapping[str, ColumnType], stream: Stream, rows: int) -> dict[str, Column]:
-    def column(name: str, kind: ColumnType) -> Column:
+def _random_columns(columns: Mapping[str, ColumnType], stream: Stream, rows: int) -> dict[str, Array]:
+    def column(name: str, kind: ColumnType) -> Array:
         shape = (rows, _STAND_IN_LIST_LENGTH) if kind is ColumnType.FLOAT_LIST else (rows,)
         words = stream.child(name).words(int(np.prod(shape))).reshape(shape)
         return below(words, 1000) if kind is ColumnType.INTEGER else words / 2.0**64

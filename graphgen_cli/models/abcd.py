@@ -5,17 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.execution.threads import spread
-from graphgen_cli.graph import (
-    Batches,
-    ColumnType,
-    EdgeTable,
-    Graph,
-    Ids,
-    NodeBatch,
-    NodeTable,
-    batch_count,
-)
+from graphgen_cli.graph import Batches, EdgeTable, Graph, Ids, NodeBatch, NodeTable, batch_count
 from graphgen_cli.models.declaration import ImpossibleError, model, nodes_with
 from graphgen_cli.models.methods.abcd_layout import DegreeLaw, SizeLaw, places_for
 from graphgen_cli.models.methods.edge_keys import (

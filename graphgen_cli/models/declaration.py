@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from graphgen_cli.columns import Array, ColumnType
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import Column, ColumnType, EdgeTable, Graph, Ids, NodeBatch, NodeTable
+from graphgen_cli.graph import EdgeTable, Graph, Ids, NodeBatch, NodeTable
 from graphgen_cli.models.parameters import MAX_EDGES, MAX_NODES, BadValueError, Parameter
 from graphgen_cli.names import option_name
 from graphgen_cli.randomness.streams import Stream
@@ -144,7 +145,7 @@ def plain_graph(node_count: int, edges: EdgeTable, *, directed: bool, **facts: A
     return Graph((NodeTable.plain(node_count),), (edges,), directed, **facts)
 
 
-def nodes_with(count: int, name: str, kind: ColumnType, values: Callable[[Ids], Column]) -> NodeTable:
+def nodes_with(count: int, name: str, kind: ColumnType, values: Callable[[Ids], Array]) -> NodeTable:
     """Nodes with one property. `values` gets a batch's ids."""
     plain = NodeTable.plain(count)
     batches = plain.batches.map(lambda batch: NodeBatch(batch.ids, {name: values(batch.ids)}))

@@ -3,10 +3,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.graph import (
     BATCH_ROWS,
     Batches,
-    ColumnType,
     EdgeTable,
     Graph,
     Ids,

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from graphgen_cli.graph import Column
+from graphgen_cli.columns import Array
 from graphgen_cli.names import option_name
 from graphgen_cli.quantities import parse_count
 
@@ -157,7 +157,7 @@ class Numbers(Parameter):
         style = ",.0f" if self.whole else "g"
         return f"{noun} from {self.minimum:{style}} to {self.maximum:{style}}"
 
-    def read(self, value: Any) -> Column:
+    def read(self, value: Any) -> Array:
         if isinstance(value, str | os.PathLike):
             values = self._parse(value if isinstance(value, str) else f"@{os.fsdecode(value)}")
         else:
@@ -177,7 +177,7 @@ class Numbers(Parameter):
         values += 0.0
         return values.astype(np.int64) if self.whole else values
 
-    def _parse(self, text: str) -> Column:
+    def _parse(self, text: str) -> Array:
         from graphgen_cli.readers.files import UnreadableError
         from graphgen_cli.readers.numbers import read_list, read_matrix
 

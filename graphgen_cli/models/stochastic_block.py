@@ -2,7 +2,8 @@ from typing import Any
 
 import numpy as np
 
-from graphgen_cli.graph import ColumnType, EdgeTable, Graph, Ids
+from graphgen_cli.columns import ColumnType
+from graphgen_cli.graph import EdgeTable, Graph, Ids
 from graphgen_cli.models.declaration import ImpossibleError, model, nodes_with
 from graphgen_cli.models.methods import affinities
 from graphgen_cli.models.methods.blocks import nodes_in_blocks

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from graphgen_cli.graph import Column
+from graphgen_cli.columns import Array
 
 # Up to here the digits and the power of ten are exact floats, so their quotient is rounded as `float` rounds.
 _MAX_DIGITS = 15
 
 
-def short_decimals(text: str) -> Column | None:
+def short_decimals(text: str) -> Array | None:
     """None unless every line is up to 15 digits with at most one point."""
     data = text.strip("\n").encode() + b"\n"
     if data.translate(None, b"0123456789.\n"):
@@ -22,5 +22,5 @@ def short_decimals(text: str) -> Column | None:
         return None
     places[lines] = ends[lines] - points - 1
     powers = (10 ** np.arange(_MAX_DIGITS + 1, dtype=np.int64)).astype(np.float64)
-    values: Column = np.fromstring(data.replace(b".", b""), np.int64, sep="\n") / powers[places]
+    values: Array = np.fromstring(data.replace(b".", b""), np.int64, sep="\n") / powers[places]
     return values

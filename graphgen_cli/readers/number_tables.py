@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphgen_cli.graph import Column
+from graphgen_cli.columns import Array
 from graphgen_cli.quantities import parse_count
 from graphgen_cli.readers.decimals import short_decimals
 from graphgen_cli.readers.files import UnreadableError
@@ -49,7 +49,7 @@ def parse_number(text: str, *, whole: bool) -> float:
     return number
 
 
-def read_table(text: str, *, whole: bool, is_list: bool) -> Column:
+def read_table(text: str, *, whole: bool, is_list: bool) -> Array:
     """Rows of float64, without titles, header, comments and row numbers. A list has one row or column."""
     if "#" in text:
         text = _COMMENT.sub("", text)
@@ -85,7 +85,7 @@ class _Table:
         cells = _split(line, self.separator)
         return cells if any(cells[: self.margin]) else cells[self.margin :]
 
-    def values(self, whole: bool) -> Column:
+    def values(self, whole: bool) -> Array:
         if (column := self._short_decimals()) is not None:
             return column.reshape(-1, 1)
         if not self.has_row_names:
@@ -96,7 +96,7 @@ class _Table:
                     return values
         return self._values_cell_by_cell(whole)
 
-    def _short_decimals(self) -> Column | None:
+    def _short_decimals(self) -> Array | None:
         columns = []
         for piece in filter(str.strip, _pieces(self.text, self.first.number)):
             if (column := short_decimals(piece)) is None:
@@ -104,7 +104,7 @@ class _Table:
             columns.append(column)
         return np.concatenate(columns)
 
-    def _values_cell_by_cell(self, whole: bool) -> Column:
+    def _values_cell_by_cell(self, whole: bool) -> Array:
         """Several times slower than NumPy's reader, but takes more forms and can say what is wrong."""
         width, values = len(self.cells(self.first)), array("d")
         decimal_commas = width > 1 and self._has_decimal_commas()
@@ -140,7 +140,7 @@ class _Table:
         if self.separator and width < len(self.header) <= self.first.text.count(self.separator) + 1:
             raise self.first.error(f"has an empty cell under {self.header[width]!r:.40}. Fill it in.")
 
-    def row_number_column(self, values: Column) -> int | None:
+    def row_number_column(self, values: Array) -> int | None:
         if self.has_row_names:
             return 0
         rows, width = values.shape
@@ -174,7 +174,7 @@ class _Table:
             )
         return False
 
-    def refuse_other_readings(self, values: Column, whole: bool) -> None:
+    def refuse_other_readings(self, values: Array, whole: bool) -> None:
         cells = self.cells(self.first)
         if len(cells) > 1 and self.separator in (",", None):
             grouped = rf"{self.separator or ' '}(?<=\d.)0\d\d(?!\d)"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from graphgen_cli.graph import Column
+from graphgen_cli.columns import Array
 from graphgen_cli.readers.files import UnreadableError, decode, read_bytes
 from graphgen_cli.readers.number_tables import parse_number, read_table
 
@@ -19,7 +19,7 @@ MAX_FILE_BYTES = 1 << 30
 MAX_VALUES = 100_000_000
 
 
-def read_list(text: str, *, whole: bool) -> Column:
+def read_list(text: str, *, whole: bool) -> Array:
     """`3,3,2` or `@path`. `whole` allows counts such as 1M."""
     if not text.startswith("@"):
         return np.array(_typed_row(text, whole))
@@ -29,7 +29,7 @@ def read_list(text: str, *, whole: bool) -> Column:
     return values.reshape(-1)
 
 
-def read_matrix(text: str) -> Column:
+def read_matrix(text: str) -> Array:
     """`1,2;3,4` or `@path`."""
     if not text.startswith("@"):
         return np.array([_typed_row(row, whole=False) for row in text.strip().removesuffix(";").split(";")])
@@ -45,7 +45,7 @@ def _typed_row(text: str, whole: bool) -> list[float]:
     return [parse_number(cell, whole=whole) for cell in cells]
 
 
-def _read_file(name: str, *, whole: bool, is_list: bool) -> Column:
+def _read_file(name: str, *, whole: bool, is_list: bool) -> Array:
     if not name:
         raise UnreadableError("a file's name must follow the @, with no space.")
     data = read_bytes(Path(os.path.expanduser(name)), MAX_FILE_BYTES)  # noqa: PTH111  (Path's can raise.)
@@ -58,15 +58,15 @@ def _read_file(name: str, *, whole: bool, is_list: bool) -> Column:
     return _checked(read_table(text, whole=whole, is_list=is_list))
 
 
-def _from_npy(data: bytes) -> Column:
+def _from_npy(data: bytes) -> Array:
     try:
-        values: Column = np.load(io.BytesIO(data), allow_pickle=False)
+        values: Array = np.load(io.BytesIO(data), allow_pickle=False)
     except Exception:  # A damaged header raises whatever Python's parser does.
         raise UnreadableError("it is damaged, or holds Python objects. Save an array of numbers.") from None
     return values
 
 
-def _from_json(text: str) -> Column:
+def _from_json(text: str) -> Array:
     try:
         return np.array(json.loads(text))
     except json.JSONDecodeError as error:
@@ -77,7 +77,7 @@ def _from_json(text: str) -> Column:
         raise UnreadableError("its rows differ in length. Give each as many values.") from None
 
 
-def _checked(values: Column) -> Column:
+def _checked(values: Array) -> Array:
     if values.dtype.kind not in "biuf":
         raise UnreadableError("it holds something other than real numbers.")
     if values.ndim not in (1, 2):

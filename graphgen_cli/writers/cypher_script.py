@@ -7,9 +7,10 @@ and keeps each one's syntax tree in its query cache until the heap is full.
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.cypher import label_list, quoted
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import ColumnType, EdgeTable, Graph, NodeTable
+from graphgen_cli.graph import EdgeTable, Graph, NodeTable
 from graphgen_cli.writers.csv import edge_rows, node_rows
 from graphgen_cli.writers.layout import Document, Rows
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphgen_cli.graph import BATCH_ROWS, Column, batch_count
+from graphgen_cli.columns import Array
+from graphgen_cli.graph import BATCH_ROWS, batch_count
 from graphgen_cli.writers.text import PADDING, Bytes, Cells, Field, Integers, group_table, word_column
 
 Doubles = NDArray[np.float64]
@@ -90,7 +91,7 @@ class _Words:
 
     padded, width = True, 4
 
-    def __init__(self, words: Column) -> None:
+    def __init__(self, words: Array) -> None:
         self._words = words
 
     def fill(self, matrix: Bytes, start: int) -> None:
@@ -107,7 +108,7 @@ class _Tables(NamedTuple):
     fraction_shift: Whole
     first_unit: Whole
     rest_shift: Whole
-    exponent: Column
+    exponent: Array
 
 
 def _shortest_digits(magnitudes: Doubles) -> tuple[Whole, Whole, NDArray[np.bool_]]:
@@ -164,7 +165,7 @@ def _halves(values: Doubles) -> tuple[Doubles, Doubles]:
     return high, values - high
 
 
-def _parts(negative: Column, magnitudes: Doubles, digits: Whole, powers: Whole) -> list[Field]:
+def _parts(negative: Array, magnitudes: Doubles, digits: Whole, powers: Whole) -> list[Field]:
     tables = _tables()
     least, greatest = int(powers.min()) - _MAX_POWER, int(powers.max()) - _MAX_POWER
     scientific = least not in _POSITIONAL or greatest not in _POSITIONAL
@@ -190,7 +191,7 @@ def _parts(negative: Column, magnitudes: Doubles, digits: Whole, powers: Whole) 
     return [*parts, _characters(point), *map(_Words, groups)]
 
 
-def _fraction_groups(digits: Whole, powers: Whole) -> list[Column]:
+def _fraction_groups(digits: Whole, powers: Whole) -> list[Array]:
     """The text after the point, four bytes at a time: up to three zeros and then these 17 digits."""
     units = _tables().first_unit.take(powers, mode="wrap")
     group = digits // units
@@ -207,7 +208,7 @@ def _fraction_groups(digits: Whole, powers: Whole) -> list[Column]:
     return groups
 
 
-def _characters(codes: Column) -> Cells:
+def _characters(codes: Array) -> Cells:
     return Cells(codes.astype(np.uint8, copy=False)[:, None])
 
 
@@ -226,7 +227,7 @@ def _by_repr(values: Doubles) -> Bytes:
 
 @cache
 def _tables() -> _Tables:
-    def words(texts: list[str]) -> Column:
+    def words(texts: list[str]) -> Array:
         return np.frombuffer(b"".join(text.encode().ljust(4, bytes([PADDING])) for text in texts), "<u4")
 
     scales = [(10 ** max(16 - power, 0), 10 ** max(power - 16, 0)) for power in _POWERS]
@@ -251,7 +252,7 @@ def _lost_in_division(above: int, below: int) -> float:
 
 
 @cache
-def _fraction_table() -> Column:
+def _fraction_table() -> Array:
     """0000..9999 with padding for trailing zeros, then again with the zeros."""
     table = np.tile(group_table(units=False)[10_000:], 2)
     characters = table.view(np.uint8).reshape(-1, 4)

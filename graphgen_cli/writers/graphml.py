@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from graphgen_cli.columns import Array, ColumnType
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import Column, ColumnType, EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
+from graphgen_cli.graph import EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
 from graphgen_cli.writers.layout import Document, Format, Rows
 from graphgen_cli.writers.text import Bytes, Field, Integers, join_rows
 from graphgen_cli.writers.values import value_fields
@@ -90,7 +91,7 @@ def _edges(table: EdgeTable, keys: Mapping[str, str]) -> Rows:
 
 
 def _data(
-    properties: Mapping[str, Column], columns: Mapping[str, ColumnType], keys: Mapping[str, str]
+    properties: Mapping[str, Array], columns: Mapping[str, ColumnType], keys: Mapping[str, str]
 ) -> Iterator[Field | bytes]:
     for name, kind in columns.items():
         yield f'<data key="{keys[name]}">'.encode()

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.cypher import quoted
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import ColumnType, Graph, NodeTable
+from graphgen_cli.graph import Graph, NodeTable
 from graphgen_cli.writers.csv import edge_paths, edge_rows, header, joined_labels, node_paths, node_rows
 from graphgen_cli.writers.layout import Document
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free

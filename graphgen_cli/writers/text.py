@@ -10,7 +10,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from graphgen_cli.graph import Column
+from graphgen_cli.columns import Array
 
 Bytes = NDArray[np.uint8]
 
@@ -112,7 +112,7 @@ class Integers:
             word_column(matrix, column)[:] = table.take(index.view(np.int64), mode="wrap")
 
 
-def word_column(matrix: Bytes, start: int) -> Column:
+def word_column(matrix: Bytes, start: int) -> Array:
     """Four bytes of every row as one number, which is much faster to write than four columns."""
     return np.ndarray(len(matrix), "<u4", matrix, start, matrix.strides[:1])
 

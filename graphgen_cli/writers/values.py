@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from graphgen_cli.graph import Column, ColumnType
+from graphgen_cli.columns import Array, ColumnType
 from graphgen_cli.writers.floats import FloatLists, Floats
 from graphgen_cli.writers.text import Field, Integers
 
 LIST_SEPARATOR = b";"
 
 
-def value_fields(column: Column, kind: ColumnType) -> Sequence[Field | bytes]:
+def value_fields(column: Array, kind: ColumnType) -> Sequence[Field | bytes]:
     if kind is ColumnType.INTEGER:
         return [Integers(column)]
     if kind is ColumnType.FLOAT:
@@ -18,7 +18,7 @@ def value_fields(column: Column, kind: ColumnType) -> Sequence[Field | bytes]:
 
 
 def separated(
-    separator: bytes, properties: Mapping[str, Column], columns: Mapping[str, ColumnType]
+    separator: bytes, properties: Mapping[str, Array], columns: Mapping[str, ColumnType]
 ) -> Iterator[Field | bytes]:
     """Every property, each after a separator."""
     for name, kind in columns.items():

@@ -3,7 +3,8 @@
 import math
 from collections import Counter
 
-from graphgen_cli.graph import ColumnType, Graph
+from graphgen_cli.columns import ColumnType
+from graphgen_cli.graph import Graph
 from tests.graphs import edge_table, node_table
 
 INTEGERS = [0, -1, 2**63 - 1, -(2**63), 2**53 + 1, 7]

@@ -8,7 +8,7 @@ import pytest
 
 from graphgen_cli.api import generate, write
 from graphgen_cli.api.loading import load, verify
-from graphgen_cli.graph import ColumnType
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.models.registry import FAMILIES, MODELS
 from graphgen_cli.writers.registry import FORMATS
 from tests.graphs import edge_list, edge_values, node_values

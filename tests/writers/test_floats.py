@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphgen_cli.graph import ColumnType
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.writers import floats
 from graphgen_cli.writers.text import Integers, join_rows
 from graphgen_cli.writers.values import value_fields

@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from graphgen_cli.graph import ColumnType
+from graphgen_cli.columns import ColumnType
 from graphgen_cli.writers.text import Integers, join_rows
 from graphgen_cli.writers.values import value_fields
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
-from graphgen_cli.graph import Column, Graph
+from graphgen_cli.columns import Array
+from graphgen_cli.graph import Graph
 from graphgen_cli.recipes import describe_recipe
 
 DIGEST = "digest"
@@ -17,7 +18,7 @@ def identified(graph: Graph) -> Graph:
         return graph
     digest = sha256(repr(graph.directed).encode())
 
-    def add(columns: Mapping[str, Column], *ends: Column) -> None:
+    def add(columns: Mapping[str, Array], *ends: Array) -> None:
         for name, column in [*enumerate(ends), *columns.items()]:
             digest.update(repr((name, column.dtype.str, column.shape)).encode() + column.tobytes())
 

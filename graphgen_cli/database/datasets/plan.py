@@ -10,9 +10,10 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from graphgen_cli.graph import Column, Graph, Ids
+from graphgen_cli.columns import Array
+from graphgen_cli.graph import Graph, Ids
 
-Columns = Mapping[str, Column]
+Columns = Mapping[str, Array]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Nodes that know their block."""
 
-from graphgen_cli.graph import ColumnType, Ids, NodeTable
+from graphgen_cli.columns import ColumnType
+from graphgen_cli.graph import Ids, NodeTable
 from graphgen_cli.models.declaration import nodes_with
 
 

@@ -6,17 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from graphgen_cli.graph import (
-    BATCH_ROWS,
-    Batches,
-    Column,
-    ColumnType,
-    EdgeBatch,
-    EdgeTable,
-    Ids,
-    batch_bounds,
-    batch_count,
-)
+from graphgen_cli.columns import Array, ColumnType
+from graphgen_cli.graph import BATCH_ROWS, Batches, EdgeBatch, EdgeTable, Ids, batch_bounds, batch_count
 from graphgen_cli.models.methods.box_points import STRIP, BoxPoints
 from graphgen_cli.models.methods.cell_index import CROWDED, CellIndex
 from graphgen_cli.models.methods.metric import Metric
@@ -129,7 +120,7 @@ class Slabs:
         return pairs * self._points.dimensions
 
 
-def _edges(index: CellIndex, ids: Ids, points: Ids, owned: Column | None = None) -> EdgeBatch:
+def _edges(index: CellIndex, ids: Ids, points: Ids, owned: Array | None = None) -> EdgeBatch:
     """The edges of some of the index's points. With `owned`, only those that have an owned end."""
     first, second, distances = index.close_pairs(points)
     if owned is not None:
