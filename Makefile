@@ -22,7 +22,7 @@ lint: .venv/dev
 docs: .venv/base
 	$(BIN)/python scripts/model_reference.py
 
-bench: .venv/bench .venv/neo4j-rust-ext
+bench: .venv/bench .venv/neo4j-rust-ext .venv/graphfaker
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/base: pyproject.toml constraints.txt
@@ -38,4 +38,10 @@ bench: .venv/bench .venv/neo4j-rust-ext
 # For the baseline loader alone.
 .venv/neo4j-rust-ext: .venv/base
 	$(INSTALL) --upgrade --target $@ neo4j-rust-ext
+	touch $@
+
+# A peer whose pandas would slow the Neo4j driver's import.
+.venv/graphfaker: .venv/base
+	$(PYTHON) -m venv $@
+	$@/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt graphfaker
 	touch $@

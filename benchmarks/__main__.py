@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import graphgen_cli
-from benchmarks import files, loads, store
+from benchmarks import files, loads, schemas, store
 
 SUITES = {
     "files": files.compare_with_peers,
@@ -15,6 +15,8 @@ SUITES = {
     "scaling": files.check_scaling,
     "loads": loads.compare_loads,
     "store": store.compare_store_estimates,
+    "schema-files": schemas.compare_schema_files,
+    "schema-loads": schemas.compare_schema_loads,
 }
 
 

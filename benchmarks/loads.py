@@ -48,17 +48,21 @@ SMALL = [Job("ba -n 200k -m 5", 200_000, 999_975), Job("er -n 200k -m 1M", 200_0
 LARGE = Job("ba -n 2M -m 5", 2_000_000, 9_999_975)
 
 
+def server_environment(server: LocalServer) -> dict[str, str]:
+    connection = server.connection()
+    return {
+        "GRAPHGEN_HOME": str(server.layout.home),
+        "NEO4J_URI": connection.uri,
+        "NEO4J_USERNAME": connection.user,
+        "NEO4J_PASSWORD": str(connection.password),
+    }
+
+
 class Bench:
     def __init__(self, server: LocalServer, client: Client, folder: Path) -> None:
         self._client, self._edge_list = client, folder / "edges.txt"
         self._server = psutil.Process(server.status().pid)
-        connection = server.connection()
-        self._environment = {
-            "GRAPHGEN_HOME": str(server.layout.home),
-            "NEO4J_URI": connection.uri,
-            "NEO4J_USERNAME": connection.user,
-            "NEO4J_PASSWORD": str(connection.password),
-        }
+        self._environment = server_environment(server)
 
     def write_edge_list(self, job: Job) -> Run:
         return run_process([*GRAPHGEN, *_source(job), "-o", str(self._edge_list)])

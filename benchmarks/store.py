@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.measure import GRAPHGEN, MIB, against, print_header, print_row, run_process
 from graphgen_cli.database.local import LocalServer
 
-JOBS = ("ba -n 200000 -m 5", "er -n 10000 -m 1M", "ws -n 1M -k 2 -p 0.1")
+JOBS = ("-M ba -n 200000 -m 5", "-M er -n 10000 -m 1M", "-M ws -n 1M -k 2 -p 0.1", "--schema payments")
 RECORD_STORES = (
     "nodestore.db",
     "nodestore.db.labels",
@@ -39,7 +39,7 @@ def compare_store_estimates(folder: Path, rounds: int, only: str) -> None:
 
     try:
         for options in (options for options in JOBS if only in options):
-            source = f"--model {options} --seed 1"
+            source = f"{options} --seed 1"
             estimate = graphgen(f"{source} --uri local --dry-run")["store_bytes"]
             for way, command in (("import", "db import"), ("Bolt", "--uri local")):
                 graphgen(f"{command} {source}")

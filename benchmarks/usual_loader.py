@@ -15,7 +15,6 @@ BATCH = 10_000
 
 
 def main(path: str, node_count: str, label: str) -> None:
-    version("neo4j-rust-ext")  # Fails if the baseline would run with the slow packer.
     nodes = [{"id": node} for node in range(int(node_count))]
     with Path(path).open() as lines:
         edges = [{"source": int(source), "target": int(target)} for source, target in map(str.split, lines)]
@@ -27,16 +26,22 @@ def main(path: str, node_count: str, label: str) -> None:
             "CREATE (a)-[:LINK]->(b)",
         ),
     ]
+    print(timed_load([(label, "id")], steps))
+
+
+def timed_load(constraints: list[tuple[str, str]], steps: list[tuple[list[dict], str]]) -> float:
+    version("neo4j-rust-ext")  # Fails if the baseline would run with the slow packer.
     credentials = os.environ["NEO4J_USERNAME"], os.environ["NEO4J_PASSWORD"]
     with GraphDatabase.driver(os.environ["NEO4J_URI"], auth=credentials) as driver:
         driver.verify_connectivity()
         started = time.perf_counter()
         with driver.session(database="neo4j") as session:
-            session.run(f"CREATE CONSTRAINT FOR (n:{label}) REQUIRE n.id IS UNIQUE").consume()
+            for label, name in constraints:
+                session.run(f"CREATE CONSTRAINT FOR (n:{label}) REQUIRE n.{name} IS UNIQUE").consume()
             for rows, statement in steps:
                 for start in range(0, len(rows), BATCH):
                     session.run(statement, rows=rows[start : start + BATCH]).consume()
-        print(time.perf_counter() - started)
+        return time.perf_counter() - started
 
 
 if __name__ == "__main__":

@@ -227,7 +227,7 @@ def concatenate(columns: Sequence[Column]) -> Column:
     """One or more columns of the same type, as one."""
     if len(columns) == 1:
         return columns[0]
-    values = _concatenate([values_of(column) for column in columns])
+    values: Values = _concatenate([values_of(column) for column in columns])
     if not any(isinstance(column, Gapped) for column in columns):
         return values
     masks = [c.present if isinstance(c, Gapped) else np.ones(len(c), np.bool_) for c in columns]

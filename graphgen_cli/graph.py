@@ -30,8 +30,15 @@ class NodeBatch:
     ids: Ids
     properties: Mapping[str, Column] = field(default_factory=dict)
 
+    @property
+    def keys(self) -> tuple[Ids, ...]:
+        return (self.ids,)
+
     def __len__(self) -> int:
         return len(self.ids)
+
+    def __getitem__(self, rows: slice | Ids) -> NodeBatch:
+        return NodeBatch(self.ids[rows], {name: column[rows] for name, column in self.properties.items()})
 
 
 @dataclass(frozen=True)
@@ -40,8 +47,16 @@ class EdgeBatch:
     targets: Ids
     properties: Mapping[str, Column] = field(default_factory=dict)
 
+    @property
+    def keys(self) -> tuple[Ids, ...]:
+        return self.sources, self.targets
+
     def __len__(self) -> int:
         return len(self.sources)
+
+    def __getitem__(self, rows: slice | Ids) -> EdgeBatch:
+        properties = {name: column[rows] for name, column in self.properties.items()}
+        return EdgeBatch(self.sources[rows], self.targets[rows], properties)
 
 
 @dataclass(frozen=True)
@@ -100,14 +115,19 @@ class NodeTable:
     """For each column of text, values that between them have every character, and every first character,
     that the column can have. A format looks at them before it writes."""
 
+    @property
+    def count(self) -> int:
+        return len(self.ids)
+
     @staticmethod
-    def plain(count: int) -> NodeTable:
-        """Nodes 0..count-1 with no properties."""
+    def plain(count: int, first: int = 0) -> NodeTable:
+        """Nodes with no properties."""
 
         def batch(index: int) -> NodeBatch:
-            return NodeBatch(np.arange(*batch_bounds(index, count), dtype=np.int64))
+            start, stop = batch_bounds(index, count)
+            return NodeBatch(np.arange(first + start, first + stop, dtype=np.int64))
 
-        return NodeTable(range(count), Batches.independent(batch_count(count), batch))
+        return NodeTable(range(first, first + count), Batches.independent(batch_count(count), batch))
 
 
 @dataclass(frozen=True)
@@ -123,6 +143,10 @@ class EdgeTable:
     """As for nodes."""
     edges_before: Callable[[int], int] | None = None
     """How many edges come before batch i, where that is known without generating them."""
+
+
+Batch = NodeBatch | EdgeBatch
+Table = NodeTable | EdgeTable
 
 
 @dataclass(frozen=True)
@@ -146,6 +170,10 @@ class Graph:
     seed_was_drawn: bool = False
     given_ids: Ids | Texts | None = None
     """The ids that a graph came with. Batches number the nodes from 0, and output shows these instead."""
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return (*self.node_tables, *self.edge_tables)
 
     @property
     def node_count(self) -> int:

@@ -1,7 +1,8 @@
 """A recipe is the JSON values that, with a seed, determine a graph.
 
-It has "model", "options", "labels" and "type", and "dag" if that is set. A long list from a file stands in
-"options" as {"sha256": …}, and "files" maps the option's name to the file's path.
+A model's has "model", "options", "labels" and "type", and "dag", "node_properties" and "edge_properties" if
+those are set. A schema's has "schema", and "scale_factor" unless that is 1. A long list from a file stands in
+it as a hash, and "files" has the paths.
 """
 
 import hashlib
@@ -62,21 +63,30 @@ def describe_recipe(recipe: Mapping[str, Any] | None) -> str:
 
 
 def _words(recipe: Mapping[str, Any]) -> list[str]:
+    if "schema" in recipe:
+        scale = ["--scale-factor", recipe["scale_factor"]] if "scale_factor" in recipe else []
+        return ["--schema", recipe.get(FILES, {}).get("schema", "FILE"), *scale]
     words = ["--model", recipe["model"]]
     for name, value in recipe["options"].items():
         words.append(option_name(name))
         if is_fingerprint(value):
             words.append("@" + recipe.get(FILES, {}).get(name, f"{_HASH}:{value[_HASH]:.12}"))
         elif value is not True:
-            text = _as_typed(value)
-            words.append(text if len(text) <= _SHOWN_CHARACTERS else f"{text[: _SHOWN_CHARACTERS - 3]}...")
+            words.append(_shortened(_as_typed(value)))
     if recipe.get("dag"):
         words.append("--dag")
     if recipe["labels"] != [DEFAULT_LABEL]:
         words += [word for label in recipe["labels"] for word in ("--label", label)]
     if recipe["type"] != DEFAULT_TYPE:
         words += ["--type", recipe["type"]]
+    for owner in ("node", "edge"):
+        for name, spelling in recipe.get(f"{owner}_properties", ()):
+            words += [f"--{owner}-property", f"{name}={_shortened(spelling)}"]
     return words
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _SHOWN_CHARACTERS else f"{text[: _SHOWN_CHARACTERS - 3]}..."
 
 
 def _as_typed(value: Any) -> str:

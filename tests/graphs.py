@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from graphgen_cli.api import generate
-from graphgen_cli.columns import ColumnType
+from graphgen_cli.columns import ColumnType, column_of
 from graphgen_cli.execution.threads import in_order
 from graphgen_cli.graph import Batches, EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
 
@@ -98,7 +98,8 @@ def assert_keeps_promises(graph):
 
 def batch_digest(batch):
     columns = [*_id_columns(batch), *batch.properties.values()]
-    return hashlib.sha256(b"".join(column.tobytes() for column in columns)).hexdigest()
+    parts = (c.tobytes() if isinstance(c, np.ndarray) else ascii(c.tolist()).encode() for c in columns)
+    return hashlib.sha256(b"".join(parts)).hexdigest()
 
 
 def digests(graph, workers=1):
@@ -114,7 +115,7 @@ def node_table(ids, properties=None, *, batch_rows=2, **fields):
         NodeBatch(np.array(ids[rows], np.int64), {name: array[rows] for name, array in arrays.items()})
         for rows in _slices(len(ids), batch_rows)
     ]
-    return NodeTable(ids, Batches.independent(len(batches), batches.__getitem__), columns=columns, **fields)
+    return NodeTable(ids, Batches.independent(len(batches), batches.__getitem__), **columns, **fields)
 
 
 def edge_table(edges, properties=None, *, batch_rows=2, **fields):
@@ -123,9 +124,7 @@ def edge_table(edges, properties=None, *, batch_rows=2, **fields):
         EdgeBatch(ends[rows, 0], ends[rows, 1], {name: array[rows] for name, array in arrays.items()})
         for rows in _slices(len(ends), batch_rows)
     ]
-    return EdgeTable(
-        len(ends), Batches.independent(len(batches), batches.__getitem__), columns=columns, **fields
-    )
+    return EdgeTable(len(ends), Batches.independent(len(batches), batches.__getitem__), **columns, **fields)
 
 
 def graph_of(nodes, edges, directed=True):
@@ -170,6 +169,34 @@ def _slices(count, size):
 
 
 def _columns(properties):
-    arrays = {name: np.array(values) for name, values in (properties or {}).items()}
+    """Numbers tell their own type. Other values come as (type, list)."""
     kinds = {("i", 1): ColumnType.INTEGER, ("f", 1): ColumnType.FLOAT, ("f", 2): ColumnType.FLOAT_LIST}
-    return arrays, {name: kinds[array.dtype.kind, array.ndim] for name, array in arrays.items()}
+    columns, types = {}, {}
+    for name, values in (properties or {}).items():
+        if isinstance(values, tuple):
+            types[name], columns[name] = values[0], column_of(values[1], values[0])
+        else:
+            columns[name] = array = np.array(values)
+            types[name] = kinds[array.dtype.kind, array.ndim]
+    return columns, {"columns": types, "specimens": columns}
+
+
+def listed(table, name):
+    """One property of a table's rows, as Python values."""
+    return [value for batch in table.batches for value in batch.properties[name].tolist()]
+
+
+def records(graph):
+    """Nodes as (id, labels, properties) and edges as (source, type, target, properties), with no None."""
+    ids = range(graph.node_count) if graph.given_ids is None else graph.given_ids.tolist()
+    nodes, edges = [], []
+    for table in graph.tables:
+        for batch in table.batches:
+            columns = {name: batch.properties[name].tolist() for name in table.columns}
+            for row, keys in enumerate(zip(*(column.tolist() for column in batch.keys), strict=True)):
+                values = {name: column[row] for name, column in columns.items() if column[row] is not None}
+                if len(keys) == 1:
+                    nodes.append((ids[keys[0]], sorted(table.labels), values))
+                else:
+                    edges.append((ids[keys[0]], table.type, ids[keys[1]], values))
+    return nodes, edges

@@ -52,16 +52,17 @@ def estimate(
     output: str | None = None,
     *,
     format: str | None = None,
+    csv_safe: bool = False,
     uri: str | None = None,
     bare: bool = False,
 ) -> Estimate:
     """For a load into the server at `uri`, or else for writing to `output`, by default stdout."""
     started = time.perf_counter()
-    target = _target(output, format) if uri is None else None
+    target = _target(output, format, csv_safe) if uri is None else None
     documents = documents_for(graph, target) if target else ()
     # A dataset adds a label to each node, and one node as its record.
     dataset_extras = int(uri is not None and not bare)
-    warnings = list(graph.warnings)
+    warnings = [*graph.warnings, *(target.format.warnings(graph) if target else ())]
     if uri is not None and uri != LOCAL_URI:
         counts = graph.node_count + dataset_extras, graph.expected_edge_count
         warnings += broken_free_limits(parse_address(uri), *counts)
@@ -95,11 +96,11 @@ def estimate(
     )
 
 
-def _target(output: str | None, format_name: str | None) -> Target:
+def _target(output: str | None, format_name: str | None, csv_safe: bool) -> Target:
     chosen = FORMATS.get((format_name or "").lower())
-    if output is None and chosen and chosen.file is None:
+    if output is None and chosen and chosen.file is None and not csv_safe:
         return Target(Path(), Kind.FOLDER, chosen, compressed=False)
-    return resolve_target("-" if output is None else output, format_name)
+    return resolve_target("-" if output is None else output, format_name, csv_safe)
 
 
 def _sampler(graph: Graph) -> Sampler:

@@ -14,9 +14,10 @@ from graphgen_cli.api.summary import Summary
 from graphgen_cli.database.client import open_client
 from graphgen_cli.database.connection import Connection
 from graphgen_cli.database.contents import Contents, read_contents
+from graphgen_cli.database.datasets.constraints import own_labels
 from graphgen_cli.database.datasets.identity import identified
 from graphgen_cli.database.datasets.loading import adopt_import
-from graphgen_cli.database.datasets.record import Record, marker_label, read_record
+from graphgen_cli.database.datasets.record import Record, read_record
 from graphgen_cli.database.local import LocalServer
 from graphgen_cli.database.local.importer import discard_abandoned_workspaces, workspace
 from graphgen_cli.database.local.swap import DATABASE, commit_swap
@@ -75,8 +76,10 @@ class _Import:
 
     @property
     def marked_graph(self) -> Graph:
-        marker = () if self.name is None else (marker_label(self.name),)
-        tables = (dataclasses.replace(t, labels=(*t.labels, *marker)) for t in self.graph.node_tables)
+        if self.name is None:
+            return self.graph
+        labelled = zip(self.graph.node_tables, own_labels(self.graph, self.name), strict=True)
+        tables = (dataclasses.replace(table, labels=(*table.labels, *own)) for table, own in labelled)
         return dataclasses.replace(self.graph, node_tables=tuple(tables))
 
     def run(self) -> Summary:

@@ -14,3 +14,4 @@ class Summary:
     dataset: str | None = None
     action: str = "written"
     """For a database: "loaded", "resumed", "replaced", "reloaded" or "unchanged"."""
+    warnings: tuple[str, ...] = ()

@@ -29,7 +29,7 @@ def db_import(**values: Any) -> None:
     """
     from graphgen_cli.api.importing import import_graph
 
-    graph = source_graph(values)
+    graph = source_graph(click.get_current_context(), values)
     settings = {name: values[name] for name in ("dataset", "bare", "replace", "workers")}
     with make_reporter(values["quiet"]) as reporter:
         for warning in graph.warnings:

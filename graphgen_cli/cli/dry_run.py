@@ -24,7 +24,8 @@ _BASES = {
 
 def dry_run(graph: Graph, values: dict[str, Any]) -> None:
     worker_count(values["workers"])
-    result = estimate(graph, values["output"], format=values["format"], uri=_uri(values), bare=values["bare"])
+    settings = {name: values[name] for name in ("format", "csv_safe", "bare")}
+    result = estimate(graph, values["output"], **settings, uri=_uri(values))
     if values["as_json"]:
         click.echo(json.dumps(asdict(result)))
     else:

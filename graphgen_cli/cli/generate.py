@@ -17,7 +17,7 @@ from graphgen_cli.writers.target import is_stdout
 def generate(ctx: click.Context, values: dict[str, Any]) -> None:
     loading = values["uri"] is not None or values["load"]
     _check_destination(ctx, loading)
-    graph = source_graph(values)
+    graph = source_graph(ctx, values)
     if values["dry_run"]:
         from graphgen_cli.cli.dry_run import dry_run
 
@@ -34,18 +34,27 @@ def generate(ctx: click.Context, values: dict[str, Any]) -> None:
         if loading:
             summary = _load(graph, values, reporter)
         else:
-            summary = api.write(
-                graph, output, format=values["format"], workers=values["workers"], progress=reporter
-            )
+            settings = {name: values[name] for name in ("format", "csv_safe", "workers")}
+            summary = api.write(graph, output, **settings, progress=reporter)
         show_summary(summary, graph, reporter, values["as_json"])
 
 
-def source_graph(values: dict[str, Any]) -> Graph:
+def source_graph(ctx: click.Context, values: dict[str, Any]) -> Graph:
+    of_model = [*options.model_options(), *options.decoration_options()]
+    if values["schema"] is not None:
+        if unused := options.first_given(ctx, of_model):
+            raise InputError(
+                f"{unused} does not go with --schema, which describes the whole graph. Remove one."
+            )
+        return api.from_schema(**options.take(values, options.schema_options()), seed=values["seed"])
     if values["model"] is None:
         raise InputError(
-            "name a model with --model, as in `--model ba -n 1000 -m 3`. `graphgen models` lists them."
+            "name a model with --model, as in `--model ba -n 1000 -m 3`, or a schema with --schema. "
+            "`graphgen models` and `graphgen schemas` list them."
         )
-    return api.generate(**options.take(values, options.source_options()))
+    if unused := options.first_given(ctx, options.schema_options()):
+        raise InputError(f"{unused} is for --schema. Remove it, and size the model with its own options.")
+    return api.generate(**options.take(values, of_model), seed=values["seed"])
 
 
 def show_summary(summary: api.Summary, graph: Graph, reporter: Reporter, as_json: bool) -> None:
@@ -57,7 +66,8 @@ def show_summary(summary: api.Summary, graph: Graph, reporter: Reporter, as_json
     if as_json:
         import json
 
-        click.echo(json.dumps(asdict(summary) | {"dropped": dropped, "warnings": graph.warnings}))
+        warnings = [*graph.warnings, *summary.warnings]
+        click.echo(json.dumps(asdict(summary) | {"dropped": dropped, "warnings": warnings}))
 
 
 def _load(graph: Graph, values: dict[str, Any], reporter: Reporter) -> api.Summary:

@@ -15,6 +15,7 @@ from graphgen_cli.names import suggestion
 # Each is a function of that name in this module, which is imported when it is used.
 _SUBCOMMANDS = {
     "models": "models",
+    "schemas": "schemas",
     "datasets": "datasets",
     "verify": "datasets",
     "clean": "datasets",
@@ -29,6 +30,7 @@ Examples:
   graphgen --model ba -n 100000 -m 3 --seed 42 --uri local
   graphgen --model er -n 100 -p 0.01 --directed
   graphgen --model ws -n 1000 -k 4 -p 0.1 -o ring.graphml
+  graphgen --schema shop --scale-factor 10 --load
   graphgen models ba
 """
 

@@ -1,6 +1,7 @@
 """The options that several commands share, in the sections that help shows."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import click
@@ -60,9 +61,11 @@ class SectionedCommand(click.Command):
 
 
 def source_options() -> list[click.Parameter]:
-    def option(*names: str, **settings: Any) -> click.Parameter:
-        return SectionOption("Graph", *names, **settings)
+    return [*model_options(), *schema_options(), seed_option(), *decoration_options()]
 
+
+def model_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Graph")
     # Values stay text here, so models that share a name may each read it their own way.
     own = {p.name: p for model in MODELS for p in model.parameters if p.name != "directed"}
     return [
@@ -88,9 +91,25 @@ def source_options() -> list[click.Parameter]:
             for name, parameter in own.items()
             if name not in _COMMON_MODEL_OPTIONS
         ),
-        option(
-            "-s", "--seed", type=CountType(), metavar="N", help="Fixes the graph. Default: drawn and shown."
-        ),
+    ]
+
+
+def schema_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Graph")
+    return [
+        option("--schema", metavar="FILE", help="A schema file, or one that `graphgen schemas` lists."),
+        option("--scale-factor", default="1", metavar="F", help="Multiplies the schema's counts."),
+    ]
+
+
+def seed_option() -> click.Parameter:
+    meaning = "Fixes the graph. Default: drawn and shown."
+    return SectionOption("Graph", "-s", "--seed", type=CountType(), metavar="N", help=meaning)
+
+
+def decoration_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Graph")
+    return [
         option(
             "--label",
             "labels",
@@ -105,6 +124,16 @@ def source_options() -> list[click.Parameter]:
             metavar="TYPE",
             help=f"Relationship type. Default: {DEFAULT_TYPE}.",
         ),
+        *(
+            option(
+                f"--{owner}-property",
+                f"{owner}_properties",
+                multiple=True,
+                metavar="NAME=GENERATOR",
+                help=f"Such as '{example}'; repeatable.",
+            )
+            for owner, example in (("node", "age=integer(18, 90)"), ("edge", "weight=uniform(0, 1)"))
+        ),
     ]
 
 
@@ -116,6 +145,7 @@ def file_options() -> list[click.Parameter]:
         SectionOption(
             "File", "--format", metavar="NAME", help=f"{', '.join(FORMATS)}. Default: by extension."
         ),
+        SectionOption("File", "--csv-safe", is_flag=True, help="Put ' before text that reads as a formula."),
     ]
 
 

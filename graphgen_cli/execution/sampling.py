@@ -1,22 +1,18 @@
 """A few rows that stand for a table, found in bounded time however large the table is."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from graphgen_cli.columns import Array, ColumnType
-from graphgen_cli.graph import Batches, EdgeBatch, EdgeTable, NodeBatch, NodeTable
+from graphgen_cli.columns import ARRAY_TYPES, ITEM_TYPES, POINT_AXES, Column, ColumnType
+from graphgen_cli.graph import Batch, Batches, EdgeBatch, NodeBatch, NodeTable, Table
 from graphgen_cli.randomness.streams import Stream, below
-
-Table = NodeTable | EdgeTable
-Batch = NodeBatch | EdgeBatch
 
 _BATCHES = 24
 _STAND_IN_ROWS = 1 << 16
-_STAND_IN_LIST_LENGTH = 3
 
 
 @dataclass(frozen=True)
@@ -36,24 +32,20 @@ class Sampler:
         for batch in filter(len, _spread(table) if self.can_read(table) else ()):
             found = True
             yield batch
-        if not found and row_count(table):
+        if not found and table.count:
             yield self._stand_in(table)
 
     def _stand_in(self, table: Table) -> Batch:
         """Rising ids, uniform targets and random values."""
-        rows = min(row_count(table), _STAND_IN_ROWS)
+        rows = min(table.count, _STAND_IN_ROWS)
         stream = Stream.from_seed(0)
-        properties = _random_columns(table.columns, stream, rows)
+        properties = _random_columns(table, stream, rows)
         if isinstance(table, NodeTable):
             first = table.ids.start + (len(table.ids) - rows) // 2
             return NodeBatch(np.arange(first, first + rows, dtype=np.int64), properties)
         step = self.node_count / max(table.count, 1)
         sources = ((np.arange(rows) + (table.count - rows) // 2) * step).astype(np.int64)
         return EdgeBatch(sources, below(stream.words(rows), max(self.node_count, 1)), properties)
-
-
-def row_count(table: Table) -> int:
-    return len(table.ids) if isinstance(table, NodeTable) else table.count
 
 
 def _spread(table: Table) -> Iterator[Batch]:
@@ -66,10 +58,15 @@ def _spread(table: Table) -> Iterator[Batch]:
         position = index + 1
 
 
-def _random_columns(columns: Mapping[str, ColumnType], stream: Stream, rows: int) -> dict[str, Array]:
-    def column(name: str, kind: ColumnType) -> Array:
-        shape = (rows, _STAND_IN_LIST_LENGTH) if kind is ColumnType.FLOAT_LIST else (rows,)
+def _random_columns(table: Table, stream: Stream, rows: int) -> dict[str, Column]:
+    def column(name: str, kind: ColumnType) -> Column:
+        if name in table.specimens:
+            specimens = table.specimens[name]
+            return specimens[below(stream.child(name).words(rows), len(specimens))]
+        item = ITEM_TYPES.get(kind, kind)
+        shape = (rows, len(POINT_AXES.get(kind, "xyz"))) if kind in ITEM_TYPES | POINT_AXES else (rows,)
         words = stream.child(name).words(int(np.prod(shape))).reshape(shape)
-        return below(words, 1000) if kind is ColumnType.INTEGER else words / 2.0**64
+        is_float = item is ColumnType.FLOAT or kind in POINT_AXES
+        return words / 2.0**64 if is_float else below(words, 1000).astype(ARRAY_TYPES[item])
 
-    return {name: column(name, kind) for name, kind in columns.items()}
+    return {name: column(name, kind) for name, kind in table.columns.items()}

@@ -3,15 +3,22 @@
 import numpy as np
 
 from graphgen_cli.randomness import portable
-from graphgen_cli.randomness.streams import Floats, Stream, fractions
+from graphgen_cli.randomness.streams import Floats, Stream, Words, fractions
 
 
 def exponentials(stream: Stream, count: int, start: int = 0) -> Floats:
+    return exponentials_of(stream.words(count, start))
+
+
+def exponentials_of(words: Words) -> Floats:
     """With mean 1."""
-    return np.abs(portable.log(1 - fractions(stream.words(count, start))))
+    return np.abs(portable.in_chunks(portable.log, 1 - fractions(words)))
 
 
 def normals(stream: Stream, count: int, start: int = 0) -> Floats:
+    return normals_of(stream.child("radius").words(count, start), stream.child("angle").words(count, start))
+
+
+def normals_of(radii: Words, angles: Words) -> Floats:
     """With mean 0 and deviation 1 (Box and Muller 1958)."""
-    radii = np.sqrt(2 * exponentials(stream.child("radius"), count, start))
-    return radii * portable.sine_of_turns(fractions(stream.child("angle").words(count, start)))
+    return np.sqrt(2 * exponentials_of(radii)) * portable.in_chunks(portable.sine_of_turns, fractions(angles))

@@ -33,3 +33,34 @@ def scrambled(stream: Stream, values: Integers, bits: int) -> Integers:
         result &= mask
         result ^= result >> np.uint64(bits // 2 + 1)
     return result.view(np.int64)
+
+
+class Permutation:
+    """A keyed random order of 0..size-1, in which any place can be looked up alone.
+
+    It is a Feistel network on the next power of two, applied again to what falls past the size.
+    """
+
+    def __init__(self, stream: Stream, size: int) -> None:
+        self._size, bits = size, max(2, (size - 1).bit_length())
+        self._high_bits, self._low_bits = bits // 2, bits - bits // 2
+        # Narrow halves need more rounds before every order is about as likely as another.
+        self._rounds = [stream.child(number) for number in range(4 if bits > 16 else 16)]
+
+    def at(self, places: Integers) -> Integers:
+        values = self._step(places)
+        outside = np.flatnonzero(values >= self._size)
+        while len(outside):
+            values[outside] = moved = self._step(values[outside])
+            outside = outside[moved >= self._size]
+        return values
+
+    def _step(self, values: Integers) -> Integers:
+        widths = self._high_bits, self._low_bits
+        halves = [values >> self._low_bits, values & ((1 << self._low_bits) - 1)]
+        for number, stream in enumerate(self._rounds):
+            side = number % 2
+            # Adding, unlike exclusive or, gives odd permutations too.
+            halves[side] += (stream.words_at(halves[1 - side]) >> np.uint64(32)).view(np.int64)
+            halves[side] &= (1 << widths[side]) - 1
+        return halves[0] << self._low_bits | halves[1]

@@ -1,6 +1,7 @@
 """Read a small file whole, however its text was saved."""
 
 import codecs
+from collections.abc import Callable
 from pathlib import Path
 
 from graphgen_cli.machine import describe_bytes
@@ -41,15 +42,19 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return bytes(data)
 
 
-def decode(data: bytes) -> str:
-    """With LF for every line end. Outside Unicode, only the ASCII characters are sure to be right."""
+def decode(data: bytes, warn: Callable[[str], None] = lambda message: None) -> str:
+    """With LF for every line end. Outside Unicode, only the ASCII characters are sure to be right.
+
+    A warning follows the file's name.
+    """
     for magic, kind in _PACKED.items():
         if data.startswith(magic):
             raise UnreadableError(f"it is {kind}, not text. Save it as plain text or CSV.")
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        warn("is not UTF-8, so it was read as Windows-1252. If letters come out wrong, save it as UTF-8.")
     if "\0" in text:
         raise UnreadableError("it is not text, or it is cut short. Save it as plain text or CSV.")
     if "\r" in text:

@@ -1,39 +1,68 @@
 """CSV: an edge file with a node file beside it, or a folder with a file for each table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
+from graphgen_cli.columns import Bytes, ColumnType, Texts
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
-from graphgen_cli.writers.layout import Document, Format, Rows, file_stems, node_omissions
-from graphgen_cli.writers.text import Bytes, Integers, join_rows
-from graphgen_cli.writers.values import separated
+from graphgen_cli.graph import EdgeBatch, Graph, NodeBatch, NodeTable, Table
+from graphgen_cli.text_rows import join_rows
+from graphgen_cli.writers.escaping import Characters, Substitution, surround
+from graphgen_cli.writers.layout import (
+    Document,
+    Format,
+    Rows,
+    all_columns,
+    key_names,
+    node_omissions,
+    refuse_reserved,
+    table_paths,
+)
+from graphgen_cli.writers.specimens import specimens
+from graphgen_cli.writers.values import IdText, Style, separated
+
+_NEED_QUOTES, _DOUBLE_QUOTES = Characters(',"\r\n'), Substitution({'"': '""'})
+_FORMULA_STARTS = Characters("=+-@\t\r")
 
 
-def header(names: Iterable[str]) -> bytes:
-    return b",".join(map(_quoted, names)) + b"\n"
+def quoted(texts: Texts) -> Texts:
+    """An empty text gets quotes too, which tells it from a missing one."""
+    return surround(_DOUBLE_QUOTES(texts), b'"', b'"', _NEED_QUOTES.within(texts) | (texts.lengths == 0))
 
 
-def node_rows(table: NodeTable, *constants: str) -> Rows:
-    """The id, these cells, then the properties."""
-    shared = _cells(constants)
-
-    def encode(batch: NodeBatch) -> Bytes:
-        properties = separated(b",", batch.properties, table.columns)
-        return join_rows([Integers(batch.ids), shared, *properties, b"\n"], len(batch))
-
-    return Rows(table, encode)
+def _defused(texts: Texts) -> Texts:
+    return quoted(surround(texts, b"'", where=_FORMULA_STARTS.at_start(texts)))
 
 
-def edge_rows(table: EdgeTable, *constants: str) -> Rows:
-    """Both ends, these cells, then the properties."""
-    shared = _cells(constants)
+STYLE = Style(quoted, empty_list=b'""')
 
-    def encode(batch: EdgeBatch) -> Bytes:
-        ends = Integers(batch.sources), b",", Integers(batch.targets)
-        properties = separated(b",", batch.properties, table.columns)
-        return join_rows([*ends, shared, *properties, b"\n"], len(batch))
 
-    return Rows(table, encode)
+class Lines:
+    """Comma-separated lines for one graph's tables."""
+
+    def __init__(self, graph: Graph, style: Style, ending: bytes = b"\n") -> None:
+        self._ids, self._style, self._ending = IdText(graph, style.escape), style, ending
+
+    def header(self, names: Iterable[str]) -> bytes:
+        return self._cells(names)[1:] + self._ending
+
+    def rows(
+        self, table: Table, constants: Sequence[str] = (), columns: Mapping[str, ColumnType] | None = None
+    ) -> Rows:
+        """The id or both ends, these cells, then the properties, in the order of `columns` if given."""
+        shared, kinds, ids = self._cells(constants), {**(columns or {}), **table.columns}, self._ids
+
+        def encode(batch: NodeBatch | EdgeBatch) -> Bytes:
+            keys = [field for nodes in batch.keys for field in (b",", ids(nodes))][1:]
+            properties = separated(b",", batch.properties, kinds, self._style)
+            return join_rows([*keys, shared, *properties, self._ending], len(batch))
+
+        return Rows(table, encode)
+
+    def _cells(self, texts: Iterable[str]) -> bytes:
+        escaped = (self._style.escape(Texts.of([text])).data.tobytes() if text else b"" for text in texts)
+        return b"".join(b"," + cell for cell in escaped)
 
 
 def joined_labels(table: NodeTable, format_name: str) -> str:
@@ -45,45 +74,49 @@ def joined_labels(table: NodeTable, format_name: str) -> str:
     return ";".join(table.labels)
 
 
-def node_paths(graph: Graph) -> list[str]:
-    stems = file_stems([table.labels[0] if table.labels else "unlabelled" for table in graph.node_tables])
-    return [f"nodes/{stem}.csv" for stem in stems]
+def _file(style: Style, graph: Graph) -> list[Document]:
+    lines = Lines(graph, style)
 
+    def document(name: str, tables: Sequence[Table], keys: list[str], tags: list[str] | None) -> Document:
+        """The last key heads the tables' labels or types, and is left out with them."""
+        refuse_reserved(tables, keys, "a csv file")
+        columns = all_columns(tables)
+        rows = [lines.rows(table, tags[i : i + 1] if tags else (), columns) for i, table in enumerate(tables)]
+        return Document(name, [lines.header([*(keys if tags else keys[:-1]), *columns]), *rows])
 
-def edge_paths(graph: Graph) -> list[str]:
-    return [f"edges/{stem}.csv" for stem in file_stems([table.type for table in graph.edge_tables])]
-
-
-def _file(graph: Graph) -> list[Document]:
-    (nodes,), (edges,) = graph.node_tables, graph.edge_tables
-    labels = {"labels": joined_labels(nodes, "csv")} if graph.has_chosen_labels else {}
-    kind = {"type": edges.type} if graph.has_chosen_types else {}
+    labels = [joined_labels(table, "csv") for table in graph.node_tables] if graph.has_chosen_labels else None
+    types = [table.type for table in graph.edge_tables] if graph.has_chosen_types else None
     return [
-        Document(".nodes", [header(["id", *labels, *nodes.columns]), node_rows(nodes, *labels.values())]),
-        Document("", [header(["source", "target", *kind, *edges.columns]), edge_rows(edges, *kind.values())]),
+        document(".nodes", graph.node_tables, ["id", "labels"], labels),
+        document("", graph.edge_tables, ["source", "target", "type"], types),
     ]
 
 
-def _folder(graph: Graph) -> list[Document]:
-    nodes = [
-        Document(path, [header(["id", *table.columns]), node_rows(table)])
-        for path, table in zip(node_paths(graph), graph.node_tables, strict=True)
+def _folder(style: Style, graph: Graph) -> list[Document]:
+    lines, documents = Lines(graph, style), []
+    for path, table in table_paths(graph, ".csv"):
+        refuse_reserved([table], key_names(table), "csv")
+        documents.append(
+            Document(path, [lines.header([*key_names(table), *table.columns]), lines.rows(table)])
+        )
+    return documents
+
+
+def _formula_warnings(graph: Graph) -> list[str]:
+    names = [name for table in graph.tables for name in table.columns]
+    names += [table.labels[0] for table in graph.node_tables if table.labels]
+    names += [table.type for table in graph.edge_tables]
+    found = [*specimens(graph, lists=False), ("a label, type or property name", Texts.of(names))]
+    return [
+        f"{what} can start with one of = + - @, a tab or a return, so a spreadsheet may run it as a formula. "
+        "--csv-safe puts a ' before such text."
+        for what in dict.fromkeys(what for what, texts in found if _FORMULA_STARTS.at_start(texts).any())
     ]
-    edges = [
-        Document(path, [header(["source", "target", *table.columns]), edge_rows(table)])
-        for path, table in zip(edge_paths(graph), graph.edge_tables, strict=True)
-    ]
-    return nodes + edges
 
 
-def _cells(texts: Sequence[str]) -> bytes:
-    return b"".join(b"," + _quoted(text) for text in texts)
+def _format(style: Style) -> Format:
+    return Format("csv", (".csv",), partial(_file, style), partial(_folder, style), node_omissions)
 
 
-def _quoted(text: str) -> bytes:
-    if any(char in text for char in ',"\r\n'):
-        text = '"' + text.replace('"', '""') + '"'
-    return text.encode()
-
-
-CSV = Format("csv", (".csv",), file=_file, folder=_folder, omissions=node_omissions)
+CSV = replace(_format(STYLE), warnings=_formula_warnings)
+SAFE_CSV = _format(replace(STYLE, escape=_defused))

@@ -1,20 +1,19 @@
-"""A script for cypher-shell, in which each statement is one small transaction.
+"""A script for cypher-shell, in which each statement is one small transaction."""
 
-Rows travel in a string that the statement splits. The server parses list literals several times slower,
-and keeps each one's syntax tree in its query cache until the heap is full.
-"""
-
+import json
 from collections.abc import Callable, Iterator, Mapping
+from hashlib import sha256
 from typing import Any
 
-from graphgen_cli.columns import ColumnType
+from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.cypher import label_list, quoted
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import EdgeTable, Graph, NodeTable
-from graphgen_cli.writers.csv import edge_rows, node_rows
+from graphgen_cli.recipes import recipe_identity
+from graphgen_cli.writers.csv import Lines
+from graphgen_cli.writers.cypher_rows import ROW_END, STYLE, as_ascii, reader
 from graphgen_cli.writers.layout import Document, Rows
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free
-from graphgen_cli.writers.values import LIST_SEPARATOR
 
 # Until the script ends, this label tells its nodes from others with the same labels and ids.
 _SCAFFOLD = "GraphgenScript"
@@ -22,11 +21,6 @@ _SCAFFOLD = "GraphgenScript"
 _GUARD = quoted("another graphgen script is unfinished: see the top of this script")
 # The query cache keeps the text of a thousand statements.
 _STATEMENT_BYTES = 32 << 10
-_READERS = {
-    ColumnType.INTEGER: "toInteger({})",
-    ColumnType.FLOAT: "toFloat({})",
-    ColumnType.FLOAT_LIST: f"toFloatList(split({{}}, '{LIST_SEPARATOR.decode()}'))",
-}
 
 _OPENING = f"""\
 // Written by graphgen. Run it with: cypher-shell -f FILE
@@ -47,71 +41,89 @@ def documents(graph: Graph) -> list[Document]:
     labels = all_labels(graph)
     if _SCAFFOLD in labels:
         raise InputError(f"cypher uses the label {_SCAFFOLD!r} while the script runs. Choose another label.")
+    lines, scopes = Lines(graph, STYLE, ROW_END), _scopes(graph)
+    id_kind = ColumnType.TEXT if isinstance(graph.given_ids, Texts) else ColumnType.INTEGER
+    unique = [
+        (quoted(scope), quoted(name))
+        for table, scope in zip(graph.node_tables, scopes, strict=True)
+        for name in sorted(table.unique)
+    ]
+    # Ids that came with the graph are no range, so only a constraint itself can tell if they are taken.
+    numbered = graph.node_tables if graph.given_ids is None else ()
     opening = [
         _OPENING,
-        "// Fail now if a constraint would refuse these ids later. This leaves nothing behind.\n",
-        *(_probe(label, table.ids) for table in graph.node_tables for label in table.labels),
+        "// Fail now if a constraint would refuse these nodes later. This leaves nothing behind.\n",
+        *(_probe(quoted(label), "id", _among(table.ids)) for table in numbered for label in table.labels),
+        *(_probe(scope, name, f"n.{name} IS NOT NULL") for scope, name in unique),
         f"CREATE CONSTRAINT {_GUARD} FOR (n:{_SCAFFOLD}) REQUIRE n.id IS UNIQUE;\n",
     ]
-    indexes = [f"CREATE INDEX IF NOT EXISTS FOR (n:{quoted(label)}) ON (n.id);\n" for label in labels]
-    tables = [*map(_nodes, graph.node_tables), *map(_edges, graph.edge_tables)]
-    return [Document("", [_ascii("".join(opening)), *tables, _ascii("".join([_CLOSING, *indexes]))])]
+    closing = [
+        _CLOSING,
+        *(f"CREATE INDEX IF NOT EXISTS FOR (n:{quoted(label)}) ON (n.id);\n" for label in labels),
+        *(f"CREATE CONSTRAINT IF NOT EXISTS FOR (n:{s}) REQUIRE n.{name} IS UNIQUE;\n" for s, name in unique),
+    ]
+    nodes = [_nodes(table, lines, id_kind, s) for table, s in zip(graph.node_tables, scopes, strict=True)]
+    edges = [_edges(table, lines, id_kind) for table in graph.edge_tables]
+    return [Document("", [as_ascii("".join(opening)), *nodes, *edges, as_ascii("".join(closing))])]
 
 
-def _probe(label: str, ids: range) -> str:
+def _scopes(graph: Graph) -> list[str]:
+    """For each node table, a label that no other data has, to carry its constraints."""
+    identity = json.dumps([recipe_identity(graph.recipe), graph.seed], sort_keys=True)
+    digest = sha256(identity.encode()).hexdigest()[:12]
+    return [f"_GraphgenScript{place}_{digest}" for place in range(len(graph.node_tables))]
+
+
+def _among(ids: range) -> str:
+    return f"{ids.start} <= n.id < {ids.stop} AND n.id = toInteger(n.id)"
+
+
+def _probe(label: str, name: str, condition: str) -> str:
     return (
-        f"MATCH (n:{quoted(label)}) WHERE {ids.start} <= n.id < {ids.stop} AND n.id = toInteger(n.id) "
-        f"WITH n LIMIT 1 CREATE (twin:{quoted(label)} {{id: n.id}}) DELETE twin;\n"
+        f"MATCH (n:{label}) WHERE {condition} "
+        f"WITH n LIMIT 1 CREATE (twin:{label} {{{name}: n.{name}}}) DELETE twin;\n"
     )
 
 
-def _nodes(table: NodeTable) -> Rows:
-    properties = _properties({"id": ColumnType.INTEGER, **table.columns}, first=0)
-    action = f"CREATE ({label_list([*table.labels, _SCAFFOLD])}{properties})"
-    return Rows(table, _statements(node_rows(table), action))
+def _nodes(table: NodeTable, lines: Lines, id_kind: ColumnType, scope: str) -> Rows:
+    labels = label_list([*table.labels, *([scope] if table.unique else []), _SCAFFOLD])
+    action = f"CREATE ({labels}{_properties({'id': id_kind, **table.columns}, first=0)})"
+    return Rows(table, _statements(lines.rows(table), action))
 
 
-def _edges(table: EdgeTable) -> Rows:
+def _edges(table: EdgeTable, lines: Lines, id_kind: ColumnType) -> Rows:
     # The hints keep the index in the plan even when the server's statistics say that the label is rare.
     ends = [
-        f"MATCH ({end}:{_SCAFFOLD} {{id: toInteger(row[{place}])}}) USING INDEX {end}:{_SCAFFOLD}(id)"
+        f"MATCH ({end}:{_SCAFFOLD} {{id: {reader(f'row[{place}]', id_kind)}}}) "
+        f"USING INDEX {end}:{_SCAFFOLD}(id)"
         for place, end in enumerate("ab")
     ]
     action = f"CREATE (a)-[:{quoted(table.type)}{_properties(table.columns, first=2)}]->(b)"
-    return Rows(table, _statements(edge_rows(table), " ".join([*ends, action])))
+    return Rows(table, _statements(lines.rows(table), " ".join([*ends, action])))
 
 
 def _properties(columns: Mapping[str, ColumnType], first: int) -> str:
     entries = [
-        f"{quoted(name)}: {_READERS[kind].format(f'row[{place}]')}"
+        f"{quoted(name)}: {reader(f'row[{place}]', kind)}"
         for place, (name, kind) in enumerate(columns.items(), first)
     ]
     return f" {{{', '.join(entries)}}}" if entries else ""
 
 
-def _statements(csv: Rows, action: str) -> Callable[[Any], bytes]:
-    """Every column type is written without spaces, commas or quotes, so CSV lines need no escaping."""
-    ending = _ascii(f"', ' ') AS line WITH split(line, ',') AS row {action};\n")
+def _statements(rows: Rows, action: str) -> Callable[[Any], bytes]:
+    ending = as_ascii(f"', '{ROW_END.decode()}') AS line WITH split(line, ',') AS row {action};\n")
 
     def encode(batch: Any) -> bytes:
-        pieces = _whole_lines(bytes(csv.encode(batch)))
-        return b"".join(b"UNWIND split('" + piece.replace(b"\n", b" ") + ending for piece in pieces)
+        text = bytes(rows.encode(batch))
+        pieces = _whole_rows(text if text.isascii() else as_ascii(text.decode()))
+        return b"".join(b"UNWIND split('" + piece + ending for piece in pieces)
 
     return encode
 
 
-def _whole_lines(text: bytes) -> Iterator[bytes]:
+def _whole_rows(text: bytes) -> Iterator[bytes]:
     start = 0
     while start < len(text):
-        end = text.index(b"\n", min(start + _STATEMENT_BYTES, len(text) - 1))
+        end = text.index(ROW_END, min(start + _STATEMENT_BYTES, len(text) - 1))
         yield text[start:end]
         start = end + 1
-
-
-def _ascii(cypher: str) -> bytes:
-    """On Java 17, cypher-shell reads in the locale's encoding. Cypher decodes escapes even in names."""
-
-    def escaped(char: str) -> str:
-        return "".join(f"\\u{unit}" for unit in char.encode("utf-16-be").hex(" ", 2).split())
-
-    return "".join(char if char.isascii() else escaped(char) for char in cypher).encode()

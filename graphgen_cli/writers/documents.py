@@ -3,19 +3,22 @@
 import select
 import zlib
 from collections import Counter
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, nullcontext
 from functools import partial
 from typing import IO, Any
 
+from graphgen_cli.columns import Bytes
 from graphgen_cli.execution.threads import in_order
-from graphgen_cli.graph import NodeTable
+from graphgen_cli.graph import Batch, Batches, NodeTable
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers.layout import Document, Rows
-from graphgen_cli.writers.text import Bytes
+from graphgen_cli.writers.values import widest
 
 # Higher levels take several times as long for about a tenth less size.
 _GZIP_LEVEL = 1
 _GZIP_WRAPPER = 31
+_PIECE_BYTES = 4 << 20
 
 
 def write_document(
@@ -26,25 +29,42 @@ def write_document(
     if compressed:
         # Even an empty document must be a valid gzip file.
         _write_all(file, pack(b"", compressed))
-    for section in document.sections:
-        if isinstance(section, bytes):
-            _write_all(file, pack(section, compressed))
-            continue
-        table = section.table
-        what, total = ("nodes", len(table.ids)) if isinstance(table, NodeTable) else ("edges", table.count)
-        progress.begin(what, total)
-        tasks = table.batches.map(partial(_encode, section, compressed)).tasks_from(0)
-        with closing(in_order(tasks, workers)) as chunks:
-            for rows, chunk in chunks:
-                _write_all(file, chunk)
-                written[what] += rows
-                progress.advance(rows)
+    with document.container(file) if document.container else nullcontext(partial(_write_all, file)) as add:
+        for section in document.sections:
+            if isinstance(section, bytes):
+                add(pack(section, compressed))
+                continue
+            what = "nodes" if isinstance(section.table, NodeTable) else "edges"
+            progress.begin(what, section.table.count)
+            batches: Batches[Any] = section.table.batches
+            tasks = batches.map(partial(encode, document, section, compressed)).tasks_from(0)
+            with closing(in_order(tasks, workers)) as results:
+                for rows, chunks in results:
+                    for chunk in chunks:
+                        add(chunk)
+                    written[what] += rows
+                    progress.advance(rows)
     file.flush()
     return written
 
 
-def _encode(section: Rows, compressed: bool, batch: Any) -> tuple[int, Bytes | bytes]:
-    return len(batch), pack(section.encode(batch), compressed) if len(batch) else b""
+def encode(document: Document, section: Rows, compressed: bool, batch: Batch) -> tuple[int, list[Any]]:
+    """The batch's rows, and its chunks of the file."""
+    if not len(batch):
+        return 0, []
+    if document.container:
+        return len(batch), [section.encode(batch)]
+    return len(batch), [pack(section.encode(piece), compressed) for piece in _pieces(batch)]
+
+
+def _pieces(batch: Batch) -> Iterator[Batch]:
+    """Text is laid out as wide as the longest row, so one long value must not widen a whole batch."""
+    rows = len(batch)
+    if rows == 1 or rows * sum(map(widest, batch.properties.values())) <= _PIECE_BYTES:
+        yield batch
+    else:
+        yield from _pieces(batch[: rows // 2])
+        yield from _pieces(batch[rows // 2 :])
 
 
 def pack(text: Bytes | bytes, compressed: bool) -> Bytes | bytes:

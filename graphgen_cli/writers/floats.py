@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphgen_cli.columns import Array
+from graphgen_cli.columns import PADDING, Array, Bytes
 from graphgen_cli.graph import BATCH_ROWS, batch_count
-from graphgen_cli.writers.text import PADDING, Bytes, Cells, Field, Integers, group_table, word_column
+from graphgen_cli.text_rows import Cells, Field, Integers, group_table, word_column
 
 Doubles = NDArray[np.float64]
 Whole = NDArray[np.int64]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from graphgen_cli import __version__
+from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph, NodeTable
 from graphgen_cli.writers.atomic import PendingFile, is_pending
@@ -43,12 +44,21 @@ def describe_file(document: Document, rows: int) -> dict[str, Any]:
     for table in (section.table for section in document.sections if isinstance(section, Rows)):
         entry |= {"labels": list(table.labels)} if isinstance(table, NodeTable) else {"type": table.type}
         entry |= {"rows": rows, "properties": {name: kind.value for name, kind in table.columns.items()}}
+        if isinstance(table, NodeTable) and table.unique:
+            entry["unique"] = sorted(table.unique)
     return entry
 
 
 def describe_graph(graph: Graph, format_name: str, edges: int) -> dict[str, Any]:
     counts = {"nodes": graph.node_count, "edges": edges, "directed": graph.directed}
-    return {"format": format_name, **counts, "recipe": graph.recipe, "seed": graph.seed}
+    id_type = ColumnType.TEXT if isinstance(graph.given_ids, Texts) else ColumnType.INTEGER
+    return {
+        "format": format_name,
+        **counts,
+        "id_type": id_type.value,
+        "recipe": graph.recipe,
+        "seed": graph.seed,
+    }
 
 
 def publish_folder(

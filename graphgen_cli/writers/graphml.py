@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from graphgen_cli.columns import Array, ColumnType
+from graphgen_cli.columns import Bytes, Column, ColumnType, Texts, values_of
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
+from graphgen_cli.graph import EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable, Table
+from graphgen_cli.text_rows import Field, join_rows
+from graphgen_cli.writers.escaping import CONTROLS, Characters, Substitution
 from graphgen_cli.writers.layout import Document, Format, Rows
-from graphgen_cli.writers.text import Bytes, Field, Integers, join_rows
-from graphgen_cli.writers.values import value_fields
+from graphgen_cli.writers.specimens import refuse_text, specimens
+from graphgen_cli.writers.values import IdText, Style, value_fields, where_present
 
 _OPENING = """\
 <?xml version="1.0" encoding="UTF-8"?>
@@ -15,21 +17,48 @@ _OPENING = """\
 xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" \
 xsi:schemaLocation="http://graphml.graphdrawing.org/xmlns http://graphml.graphdrawing.org/xmlns/1.0/graphml.xsd">
 """
-_KEY_TYPES = {ColumnType.INTEGER: "long", ColumnType.FLOAT: "double"}
-_NARROW_TO_WIDE = ("long", "double", "string")
+_KEY_TYPES = {
+    ColumnType.INTEGER: "long",
+    ColumnType.FLOAT: "double",
+    ColumnType.BOOLEAN: "boolean",
+    ColumnType.TEXT: "string",
+}
 _LABEL_KEYS = {"node": "labels", "edge": "label"}
-_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+# A parser turns a literal return into a line feed, and in an attribute all three into spaces.
+_ENTITIES = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    '"': "&quot;",
+    "\t": "&#9;",
+    "\n": "&#10;",
+    "\r": "&#13;",
+}
+_ESCAPES = str.maketrans(_ENTITIES)
+_STYLE = Style(Substitution(_ENTITIES))
+_FORBIDDEN_CONTROLS = Characters("".join(char for char in CONTROLS if char not in _ENTITIES))
 
 
 def _file(graph: Graph) -> list[Document]:
-    keys = _Keys()
+    refuse_text(specimens(graph, lists=False), "graphml", _outside_xml)
+    refuse_text(specimens(graph, plain=False), "graphml", _noncharacter)
+    keys, ids = _Keys(), IdText(graph, _STYLE.escape)
     node_keys = keys.declare("node", graph.node_tables)
     edge_keys = keys.declare("edge", graph.edge_tables)
     direction = "directed" if graph.directed else "undirected"
     opening = f'{_OPENING}{"".join(keys.lines.values())}<graph id="G" edgedefault="{direction}">\n'.encode()
-    nodes = [_nodes(table, node_keys) for table in graph.node_tables]
-    edges = [_edges(table, edge_keys) for table in graph.edge_tables]
+    nodes = [_nodes(table, node_keys, ids) for table in graph.node_tables]
+    edges = [_edges(table, edge_keys, ids) for table in graph.edge_tables]
     return [Document("", [opening, *nodes, *edges, b"</graph>\n</graphml>\n"])]
+
+
+def _outside_xml(texts: Texts) -> str | None:
+    return _FORBIDDEN_CONTROLS.first_in(texts) or _noncharacter(texts)
+
+
+def _noncharacter(texts: Texts) -> str | None:
+    data = texts.data.tobytes()
+    return next((char for char in "\ufffe\uffff" if char.encode() in data), None)
 
 
 class _Keys:
@@ -38,31 +67,36 @@ class _Keys:
     def __init__(self) -> None:
         self.lines: dict[str, str] = {}
         for owner, name in _LABEL_KEYS.items():
-            self._add(owner, name, "string")
+            self._add(owner, name, ColumnType.TEXT)
 
-    def declare(self, owner: str, tables: Sequence[NodeTable | EdgeTable]) -> dict[str, str]:
+    def declare(self, owner: str, tables: Sequence[Table]) -> dict[str, str]:
         """Returns each property's key id."""
-        kinds: dict[str, str] = {}
-        for table in tables:
-            for name, column_type in table.columns.items():
-                if name == _LABEL_KEYS[owner]:
-                    raise InputError(f"graphml reserves the {owner} property {name!r}. Rename it.")
-                kind = _KEY_TYPES.get(column_type, "string")
-                # Tables may disagree on a property's type, and one key must hold them all.
-                kinds[name] = max(kinds.get(name, kind), kind, key=_NARROW_TO_WIDE.index)
+        kinds: dict[str, ColumnType] = {}
+        for name, kind in (column for table in tables for column in table.columns.items()):
+            if name == _LABEL_KEYS[owner]:
+                raise InputError(f"graphml reserves the {owner} property {name!r}. Rename it.")
+            if kinds.setdefault(name, kind) is not kind:
+                raise InputError(
+                    f"graphml gives a property one type, and the {owner} property {name!r} is both "
+                    f"{kinds[name].value} and {kind.value}. Rename one, or write a csv or parquet folder."
+                )
         return {name: self._add(owner, name, kind) for name, kind in kinds.items()}
 
-    def _add(self, owner: str, name: str, kind: str) -> str:
+    def _add(self, owner: str, name: str, kind: ColumnType) -> str:
         name = name.translate(_ESCAPES)
         key, copy = name, 1
         while key in self.lines:
             copy += 1
             key = f"{name}-{copy}"
-        self.lines[key] = f'<key id="{key}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>\n'
+        opening = (
+            f'<key id="{key}" for="{owner}" attr.name="{name}" attr.type="{_KEY_TYPES.get(kind, "string")}"'
+        )
+        ending = "/>" if kind in _KEY_TYPES else f"><desc>graphgen type: {kind.value}</desc></key>"
+        self.lines[key] = f"{opening}{ending}\n"
         return key
 
 
-def _nodes(table: NodeTable, keys: Mapping[str, str]) -> Rows:
+def _nodes(table: NodeTable, keys: Mapping[str, str], ids: IdText) -> Rows:
     for label in table.labels:
         if ":" in label:
             raise InputError(f"graphml separates labels with ':', so it cannot hold {label!r}. Rename it.")
@@ -71,19 +105,19 @@ def _nodes(table: NodeTable, keys: Mapping[str, str]) -> Rows:
 
     def encode(batch: NodeBatch) -> Bytes:
         data = _data(batch.properties, table.columns, keys)
-        return join_rows([b'<node id="', Integers(batch.ids), after_id, *data, b"</node>\n"], len(batch))
+        return join_rows([b'<node id="', ids(batch.ids), after_id, *data, b"</node>\n"], len(batch))
 
     return Rows(table, encode)
 
 
-def _edges(table: EdgeTable, keys: Mapping[str, str]) -> Rows:
+def _edges(table: EdgeTable, keys: Mapping[str, str], ids: IdText) -> Rows:
     # APOC takes the attribute as it is, but trims the data and drops its colons. Others read only the data.
     kind = table.type.translate(_ESCAPES)
     attribute = f' label="{kind}"' if ":" in kind or kind != kind.strip() else ""
     after_ends = f'"{attribute}><data key="label">{kind}</data>'.encode()
 
     def encode(batch: EdgeBatch) -> Bytes:
-        ends = b'<edge source="', Integers(batch.sources), b'" target="', Integers(batch.targets)
+        ends = b'<edge source="', ids(batch.sources), b'" target="', ids(batch.targets)
         data = _data(batch.properties, table.columns, keys)
         return join_rows([*ends, after_ends, *data, b"</edge>\n"], len(batch))
 
@@ -91,12 +125,13 @@ def _edges(table: EdgeTable, keys: Mapping[str, str]) -> Rows:
 
 
 def _data(
-    properties: Mapping[str, Array], columns: Mapping[str, ColumnType], keys: Mapping[str, str]
+    properties: Mapping[str, Column], columns: Mapping[str, ColumnType], keys: Mapping[str, str]
 ) -> Iterator[Field | bytes]:
     for name, kind in columns.items():
-        yield f'<data key="{keys[name]}">'.encode()
-        yield from value_fields(properties[name], kind)
-        yield b"</data>"
+        value = value_fields(values_of(properties[name]), kind, _STYLE)
+        yield from where_present(
+            properties[name], [f'<data key="{keys[name]}">'.encode(), *value, b"</data>"]
+        )
 
 
 GRAPHML = Format("graphml", (".graphml",), file=_file)

@@ -1,19 +1,22 @@
 """A format says what goes where. Threads, compression and atomic output are the same for all."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import Any
+from typing import IO, Any
 
-from graphgen_cli.graph import EdgeTable, Graph, NodeTable
-from graphgen_cli.writers.text import Bytes
+from graphgen_cli.columns import ColumnType
+from graphgen_cli.errors import InputError
+from graphgen_cli.graph import Graph, NodeTable, Table
 
 
 @dataclass(frozen=True)
 class Rows:
     """A table's part of a file. `encode` gets each batch that is not empty, on a worker thread."""
 
-    table: NodeTable | EdgeTable
-    encode: Callable[[Any], Bytes | bytes]
+    table: Table
+    encode: Callable[[Any], Any]
+    """Gives bytes, or whatever the document's container takes."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,8 @@ class Document:
     name: str
     """In a folder, the path within it. Otherwise what goes before the extension; empty for the main file."""
     sections: Sequence[bytes | Rows]
+    container: Callable[[IO[bytes]], AbstractContextManager[Callable[[Any], None]]] | None = None
+    """For a file that is not text: opens it, and gives the function that adds encoded rows."""
 
 
 Layout = Callable[[Graph], Sequence[Document]]
@@ -36,6 +41,7 @@ class Format:
     folder: Layout | None = None
     omissions: Callable[[Graph], list[str]] = lambda graph: []
     """What the main file alone leaves out of this graph."""
+    warnings: Callable[[Graph], list[str]] = lambda graph: []
 
 
 def node_omissions(graph: Graph) -> list[str]:
@@ -46,6 +52,31 @@ def node_omissions(graph: Graph) -> list[str]:
         "node properties": any(table.columns for table in graph.node_tables),
     }
     return [what for what, lost in losses.items() if lost]
+
+
+def all_columns(tables: Sequence[Table]) -> dict[str, ColumnType]:
+    return {name: kind for table in tables for name, kind in table.columns.items()}
+
+
+def key_names(table: Table) -> list[str]:
+    return ["id"] if isinstance(table, NodeTable) else ["source", "target"]
+
+
+def refuse_reserved(tables: Sequence[Table], reserved: Sequence[str], format_name: str) -> None:
+    for name in all_columns(tables):
+        if name in reserved:
+            raise InputError(
+                f"{format_name} has a column {name!r} of its own, so it cannot hold a property of that name. "
+                "Rename the property, or choose another format."
+            )
+
+
+def table_paths(graph: Graph, extension: str) -> list[tuple[str, Table]]:
+    """Each table's file in a folder."""
+    labels = file_stems([table.labels[0] if table.labels else "unlabelled" for table in graph.node_tables])
+    types = file_stems([table.type for table in graph.edge_tables])
+    stems = [*(f"nodes/{stem}" for stem in labels), *(f"edges/{stem}" for stem in types)]
+    return [(stem + extension, table) for stem, table in zip(stems, graph.tables, strict=True)]
 
 
 def file_stems(names: Sequence[str]) -> list[str]:

@@ -1,55 +1,77 @@
 """A folder for `neo4j-admin database import full`, with its arguments and the constraints to add after it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from graphgen_cli.columns import ColumnType
+from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Array, ColumnType, Texts
 from graphgen_cli.cypher import quoted
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import Graph, NodeTable
-from graphgen_cli.writers.csv import edge_paths, edge_rows, header, joined_labels, node_paths, node_rows
-from graphgen_cli.writers.layout import Document
+from graphgen_cli.graph import Graph, NodeTable, Table
+from graphgen_cli.text_rows import Field
+from graphgen_cli.writers import csv
+from graphgen_cli.writers.escaping import Characters, joined
+from graphgen_cli.writers.floats import Floats
+from graphgen_cli.writers.layout import Document, table_paths
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free
+from graphgen_cli.writers.specimens import refuse_text, specimens
+from graphgen_cli.writers.values import LIST_SEPARATOR
 
 NAME = "neo4j-admin"
 ARGUMENTS = "import.args"
 CONSTRAINTS = "constraints.cypher"
 
-_HEADER_TYPES = {ColumnType.INTEGER: "long", ColumnType.FLOAT: "double", ColumnType.FLOAT_LIST: "double[]"}
+_SCALAR_TYPES = {
+    ColumnType.INTEGER: "long",
+    ColumnType.FLOAT: "double",
+    ColumnType.BOOLEAN: "boolean",
+    ColumnType.TEXT: "string",
+    ColumnType.DATE: "date",
+    ColumnType.DATETIME: "datetime",
+    ColumnType.ZONED_DATETIME: "datetime",
+    ColumnType.LOCAL_DATETIME: "localdatetime",
+    ColumnType.TIME: "time",
+    ColumnType.LOCAL_TIME: "localtime",
+    ColumnType.DURATION: "duration",
+} | dict.fromkeys(POINT_AXES, "point")
+_HEADER_TYPES = _SCALAR_TYPES | {kind: f"{_SCALAR_TYPES[item]}[]" for kind, item in ITEM_TYPES.items()}
 # In a header these mark an id group and a type's options, and nothing escapes them.
 _HEADER_SYNTAX = "(){}"
+_LINE_BREAKS = Characters("\r\n")
 
 
 def documents(graph: Graph) -> list[Document]:
     check_id_is_free(graph, NAME)
-    # Labels and types go in columns, since an argument cannot carry one that holds ":" or "=".
-    nodes = [_nodes(path, table) for path, table in zip(node_paths(graph), graph.node_tables, strict=True)]
-    edges = [
-        Document(
-            path,
-            [header([":START_ID", ":END_ID", ":TYPE", *_typed(table.columns)]), edge_rows(table, table.type)],
-        )
-        for path, table in zip(edge_paths(graph), graph.edge_tables, strict=True)
-    ]
+    refuse_text(specimens(graph, plain=False), NAME, Characters(LIST_SEPARATOR.decode()).first_in)
+    lines, paths = csv.Lines(graph, _STYLE), table_paths(graph, ".csv")
+    has_line_breaks = any(_LINE_BREAKS.first_in(texts) for _, texts in specimens(graph))
     arguments = [
         "# In this folder, with the database stopped:",
         f"#   neo4j-admin database import full neo4j @{ARGUMENTS}",
         f"# Then start it, and run {CONSTRAINTS}.",
-        "--id-type=integer",
+        f"--id-type={'string' if isinstance(graph.given_ids, Texts) else 'integer'}",
         "--strict=true",
-        *(f"--nodes={document.name}" for document in nodes),
-        *(f"--relationships={document.name}" for document in edges),
+        *(["--multiline-fields=true"] if has_line_breaks else []),
+        *(
+            f"--{'nodes' if isinstance(table, NodeTable) else 'relationships'}={path}"
+            for path, table in paths
+        ),
     ]
     constraints = [
-        f"CREATE CONSTRAINT IF NOT EXISTS FOR (n:{quoted(label)}) REQUIRE n.id IS UNIQUE;"
-        for label in all_labels(graph)
+        f"CREATE CONSTRAINT IF NOT EXISTS FOR (n:{quoted(label)}) REQUIRE n.{name} IS UNIQUE;"
+        for label, name in _unique_keys(graph)
     ]
-    return [*nodes, *edges, _text(ARGUMENTS, arguments), _text(CONSTRAINTS, constraints)]
+    tables = [_table(path, table, lines) for path, table in paths]
+    return [*tables, _text(ARGUMENTS, arguments), _text(CONSTRAINTS, constraints)]
 
 
-def _nodes(path: str, table: NodeTable) -> Document:
-    labels = {":LABEL": joined_labels(table, NAME)} if table.labels else {}
-    names = ["id:ID", *labels, *_typed(table.columns)]
-    return Document(path, [header(names), node_rows(table, *labels.values())])
+def _table(path: str, table: Table, lines: csv.Lines) -> Document:
+    # Labels and types go in columns, since an argument cannot carry one that holds ":" or "=".
+    if isinstance(table, NodeTable):
+        keys, constants = ["id:ID"], {":LABEL": csv.joined_labels(table, NAME)} if table.labels else {}
+    else:
+        keys, constants = [":START_ID", ":END_ID"], {":TYPE": table.type}
+    header = lines.header([*keys, *constants, *_typed(table.columns)])
+    return Document(path, [header, lines.rows(table, list(constants.values()))])
 
 
 def _typed(columns: Mapping[str, ColumnType]) -> Iterator[str]:
@@ -61,5 +83,31 @@ def _typed(columns: Mapping[str, ColumnType]) -> Iterator[str]:
         yield f"{name}:{_HEADER_TYPES[kind]}"
 
 
+def _unique_keys(graph: Graph) -> Iterator[tuple[str, str]]:
+    """The import is the whole database, so only the graph's other tables could collide."""
+    for label in all_labels(graph):
+        yield label, "id"
+    for table in graph.node_tables:
+        for name in sorted(table.unique):
+            rivals = [other for other in graph.node_tables if other is not table and name in other.columns]
+            free = (label for label in table.labels if not any(label in other.labels for other in rivals))
+            if (own := next(free, None)) is not None:
+                yield own, quoted(name)
+
+
+def _point_maps(points: Array, kind: ColumnType) -> list[Field | bytes]:
+    fields: list[Field | bytes] = []
+    for place, axis in enumerate(POINT_AXES[kind]):
+        fields += [(b"," if place else b'"{') + f"{axis}:".encode(), Floats(points[:, place].copy())]
+    return [*fields, b'}"']
+
+
 def _text(name: str, lines: list[str]) -> Document:
     return Document(name, ["".join(f"{line}\n" for line in lines).encode()])
+
+
+_STYLE = replace(
+    csv.STYLE,
+    text_lists=lambda items, offsets: csv.quoted(joined(items, offsets, LIST_SEPARATOR)),
+    points=_point_maps,
+)

@@ -28,5 +28,6 @@ FORMATS: dict[str, Format] = {
         GRAPHML,
         Format("neo4j-admin", folder=_on_first_use("neo4j_admin")),
         Format("cypher", (".cypher",), file=_on_first_use("cypher_script")),
+        Format("parquet", (".parquet",), folder=_on_first_use("parquet")),
     )
 }

@@ -1,12 +1,13 @@
 """Work out from `--output` and `--format` what is to be written where."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from pathlib import Path
 
 from graphgen_cli.errors import InputError
 from graphgen_cli.names import suggestion
+from graphgen_cli.writers.csv import CSV, SAFE_CSV
 from graphgen_cli.writers.edgelist import EDGELIST
 from graphgen_cli.writers.layout import Format
 from graphgen_cli.writers.registry import FORMATS
@@ -41,13 +42,16 @@ def is_stdout(output: str) -> bool:
     return output in _STDOUT_NAMES
 
 
-def resolve_target(output: str, format_name: str | None) -> Target:
+def resolve_target(output: str, format_name: str | None, csv_safe: bool = False) -> Target:
     if not output:
         raise InputError("--output needs a path, got an empty one. Use - for stdout.")
     try:
-        return _resolve(output, format_name)
+        target = _resolve(output, format_name)
     except OSError as error:
         raise InputError(f"cannot write {output}: {error.strerror}. Choose another path.") from None
+    if csv_safe and target.format is not CSV:
+        raise InputError(f"--csv-safe is for csv, and this run writes {target.format.name}. Remove it.")
+    return replace(target, format=SAFE_CSV) if csv_safe else target
 
 
 def _resolve(output: str, format_name: str | None) -> Target:

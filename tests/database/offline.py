@@ -1,86 +1,83 @@
-"""A graph that is hard on the offline formats, and a way to compare it with what a server holds."""
+"""Compare a graph with what a server holds, by none of graphgen's own conversions."""
 
-import math
 from collections import Counter
 
+from neo4j import spatial
+
 from graphgen_cli.columns import ColumnType
-from graphgen_cli.graph import Graph
-from tests.graphs import edge_table, node_table
+from tests.graphs import records
 
-INTEGERS = [0, -1, 2**63 - 1, -(2**63), 2**53 + 1, 7]
-FLOATS = [0.1, -0.0, 5e-324, 1.7976931348623157e308, math.nan, -math.inf]
-LISTS = [[value, math.inf, 1e22] for value in FLOATS]
-LABELS = (
-    "Person",
-    "two words",
-    " padded ",
-    "a`b",
-    "a:b=c,d",
-    'it\'s "so" // or /* not',
-    "Größe 🙂",
-    "$x {y}",
-)
-TYPES = ("KNOWS", " a`b;c, \"d\" 'e' // é🙂 ")
-
-
-def awkward_graph():
-    """Several tables, every column type at its extremes, a loop, parallel edges and a node with no label."""
-    columns = {"count": INTEGERS, 'a: `b`, "c" é': FLOATS, "list[]": LISTS}
-    edges = [(0, 1), (0, 1), (2, 2), (6, 0), (3, 8), (7, 5)]
-    graph = Graph(
-        (
-            node_table(range(6), columns, labels=LABELS),
-            node_table(range(6, 8), {"count": [1.0, 2.0], "one": [[1.0], [2.0]]}, labels=("Person", "Other")),
-            node_table(range(8, 10), labels=()),
-            node_table(range(10, 10), labels=("Nobody",)),
-        ),
-        (
-            edge_table(edges, columns | {"id": INTEGERS}, type=TYPES[1]),
-            edge_table([(1, 0), (8, 7)], type=TYPES[0]),
-            edge_table([(4, 5)], {"weight": [2.5]}, type=TYPES[0]),
-            edge_table([], type="NEVER"),
-        ),
-        directed=True,
-    )
-    assert set(graph.node_tables[0].columns.values()) == set(ColumnType), "give the new type a column here"
-    return graph
+_SRIDS = {
+    ColumnType.POINT: 4326,
+    ColumnType.POINT_3D: 4979,
+    ColumnType.CARTESIAN_POINT: 7203,
+    ColumnType.CARTESIAN_POINT_3D: 9157,
+}
+_CLASSES = {
+    ColumnType.ZONED_DATETIME: "DateTime",
+    ColumnType.LOCAL_DATETIME: "DateTime",
+    ColumnType.TIME: "Time",
+    ColumnType.LOCAL_TIME: "Time",
+    ColumnType.DURATION: "Duration",
+}
 
 
 def generated(graph):
-    nodes, edges = Counter(), Counter()
-    for table in graph.node_tables:
-        for batch in table.batches:
-            for properties in _rows({"id": batch.ids, **batch.properties}, len(batch)):
-                nodes[_key(sorted(table.labels), properties)] += 1
-    for table in graph.edge_tables:
-        for batch in table.batches:
-            ends = zip(batch.sources.tolist(), batch.targets.tolist(), strict=True)
-            for (source, target), properties in zip(ends, _rows(batch.properties, len(batch)), strict=True):
-                edges[_key([source, table.type, target], properties)] += 1
-    return nodes, edges
+    # Only numbers change their type from one table to the next in the tests' graphs.
+    kinds = {name: kind for table in graph.tables for name, kind in table.columns.items()}
+
+    def expected(properties):
+        return {name: _expected(value, kinds[name]) for name, value in properties.items()}
+
+    nodes, edges = records(graph)
+    return (
+        Counter(_key(labels, {"id": node, **expected(values)}) for node, labels, values in nodes),
+        Counter(_key([source, kind, target], expected(values)) for source, kind, target, values in edges),
+    )
 
 
 def held(database):
-    """Everything but the nodes that a test has marked as someone else's."""
-    nodes = database.query("MATCH (n) WHERE n.theirs IS NULL RETURN labels(n) AS l, properties(n) AS p")
-    edges = database.query(
+    """Everything but graphgen's own marks, and the nodes that a test has marked as someone else's."""
+
+    def stored(properties):
+        return {name: _stored(value) for name, value in properties.items()}
+
+    nodes = database.driver.execute_query(
+        "MATCH (n) WHERE n.theirs IS NULL AND NOT n:_GraphgenDataset "
+        "RETURN [label IN labels(n) WHERE NOT label STARTS WITH '_Graphgen'], properties(n)"
+    )
+    edges = database.driver.execute_query(
         "MATCH (a)-[r]->(b) WHERE a.theirs IS NULL AND b.theirs IS NULL "
-        "RETURN [a.id, type(r), b.id] AS e, properties(r) AS p"
+        "RETURN [a.id, type(r), b.id], properties(r)"
     )
     return (
-        Counter(_key(sorted(row["l"]), row["p"]) for row in nodes),
-        Counter(_key(row["e"], row["p"]) for row in edges),
+        Counter(_key(sorted(labels), stored(values)) for labels, values in nodes.records),
+        Counter(_key(identity, stored(values)) for identity, values in edges.records),
     )
+
+
+def _expected(value, kind):
+    if kind in _SRIDS:
+        return _SRIDS[kind], *value
+    if kind is ColumnType.DATE:
+        return "Date", value.isoformat()
+    if kind is ColumnType.DATETIME:
+        return "DateTime", f"{value.isoformat(timespec='microseconds')}000+00:00"
+    return (_CLASSES[kind], value) if kind in _CLASSES else value
+
+
+def _stored(value):
+    if isinstance(value, spatial.Point):
+        return value.srid, *value
+    if not hasattr(value, "iso_format"):
+        return value
+    zone = getattr(getattr(value, "tzinfo", None), "zone", None)
+    return type(value).__name__, value.iso_format() + (f"[{zone}]" if zone and "/" in zone else "")
 
 
 def indexed_labels(database):
     rows = database.query("SHOW RANGE INDEXES YIELD labelsOrTypes, properties WHERE properties = ['id']")
     return {row["labelsOrTypes"][0] for row in rows}
-
-
-def _rows(columns, count):
-    lists = {name: column.tolist() for name, column in columns.items()}
-    return ({name: values[row] for name, values in lists.items()} for row in range(count))
 
 
 def _key(identity, properties):

@@ -6,10 +6,11 @@ import subprocess
 
 import pytest
 
-from graphgen_cli.api import generate, write
+from graphgen_cli.api import from_schema, generate, write
 from graphgen_cli.database.local import DEFAULT_VERSION, jars
 from graphgen_cli.database.local.java import find_java
-from tests.database.offline import LABELS, awkward_graph, generated, held, indexed_labels
+from tests.awkward import LABELS, awkward_graph
+from tests.database.offline import generated, held, indexed_labels
 from tests.database.stored import totals
 
 
@@ -45,13 +46,27 @@ def script(tmp_path):
     return tmp_path / "graph.cypher"
 
 
-def test_every_table_name_and_value_arrives(database, shell, script):
-    write(awkward_graph(), script)
+@pytest.mark.parametrize("text_ids", [False, True])
+def test_every_table_name_and_value_arrives(database, shell, script, text_ids):
+    write(awkward_graph(text_ids), script)
     result = shell(script)
     assert result.returncode == 0, result.stderr
-    assert held(database) == generated(awkward_graph())
+    assert held(database) == generated(awkward_graph(text_ids))
     assert indexed_labels(database) == {*LABELS, "Other", "Nobody"}
     assert database.query("SHOW CONSTRAINTS") == []
+
+
+def test_a_schema_gets_constraints_that_stop_a_second_run_and_nobody_else(database, shell, script):
+    graph = from_schema("shop", scale_factor=0.01, seed=1)
+    write(graph, script)
+    result = shell(script)
+    assert result.returncode == 0, result.stderr
+    assert held(database) == generated(graph)
+    assert database.query("SHOW CONSTRAINTS YIELD properties") == [{"properties": ["email"]}]
+
+    assert shell(script).returncode == 1
+    database.query("MATCH (c:Customer {id: 0}) CREATE (:Customer {email: c.email, theirs: true})")
+    assert held(database) == generated(graph)
 
 
 def test_nodes_with_the_same_label_and_ids_are_left_alone(database, shell, script):

@@ -1,12 +1,14 @@
 """`--format neo4j-admin`, read by the real import tool."""
 
 import numpy as np
+import pytest
 
-from graphgen_cli.api import generate, write
+from graphgen_cli.api import from_schema, generate, write
 from graphgen_cli.api.estimating import estimate
 from graphgen_cli.database.connection import connect
 from graphgen_cli.graph import Graph
-from tests.database.offline import LABELS, awkward_graph, generated, held, indexed_labels
+from tests.awkward import LABELS, awkward_graph
+from tests.database.offline import generated, held, indexed_labels
 from tests.graphs import edge_list, edge_table, node_table
 from tests.servers import Database
 
@@ -16,6 +18,7 @@ STORE_FILES = {
     "properties": "propertystore.db",
     "groups": "relationshipgroupstore.db",
     "arrays": "propertystore.db.arrays",
+    "strings": "propertystore.db.strings",
     "labels": "nodestore.db.labels",
 }
 
@@ -26,7 +29,7 @@ def import_folder(graph, folder, server):
 
 
 def test_every_table_name_and_value_survives_a_strict_import(local_server, tmp_path):
-    folder, graph = tmp_path / "a folder, (odd)", awkward_graph()
+    folder, graph = tmp_path / "a folder, (odd)", awkward_graph(text_ids=True, list_separators=False)
     import_folder(graph, folder, local_server)
     assert "--strict=true" in (folder / "import.args").read_text().split()
 
@@ -39,6 +42,18 @@ def test_every_table_name_and_value_survives_a_strict_import(local_server, tmp_p
         assert indexed_labels(database) == {*LABELS, "Other", "Nobody"}
     # What the tool leaves in the folder does not make it someone else's.
     assert write(graph, folder, format="neo4j-admin").edges == 9
+
+
+def test_a_schema_imports_with_its_constraints_and_has_the_estimated_size(local_server, tmp_path):
+    graph = from_schema("social", scale_factor=0.1, seed=1)
+    import_folder(graph, tmp_path / "folder", local_server)
+    store = local_server.layout.databases / "neo4j"
+    real = sum((store / f"neostore.{file}").stat().st_size for file in STORE_FILES.values())
+    assert estimate(graph).store_bytes == pytest.approx(real, rel=0.05)
+    assert {
+        "CREATE CONSTRAINT IF NOT EXISTS FOR (n:`User`) REQUIRE n.`email` IS UNIQUE;",
+        "CREATE CONSTRAINT IF NOT EXISTS FOR (n:`Topic`) REQUIRE n.`slug` IS UNIQUE;",
+    } < set((tmp_path / "folder/constraints.cypher").read_text().splitlines())
 
 
 def test_each_store_file_has_the_estimated_size(local_server, tmp_path):

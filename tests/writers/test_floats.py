@@ -8,9 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphgen_cli.columns import ColumnType
+from graphgen_cli.text_rows import Integers, join_rows
 from graphgen_cli.writers import floats
-from graphgen_cli.writers.text import Integers, join_rows
-from graphgen_cli.writers.values import value_fields
+from graphgen_cli.writers.values import Style, value_fields
+
+STYLE = Style(lambda texts: texts)
 
 
 def spelled(value):
@@ -18,7 +20,7 @@ def spelled(value):
 
 
 def lines(column, kind=ColumnType.FLOAT):
-    fields = [b"<", *value_fields(column, kind), b">\n"]
+    fields = [b"<", *value_fields(column, kind, STYLE), b">\n"]
     return [line[1:-1] for line in join_rows(fields, len(column)).tobytes().decode().splitlines()]
 
 
@@ -94,7 +96,7 @@ def test_ordinary_values_are_not_left_to_repr(scale, monkeypatch):
 
 def test_a_float_leaves_the_fields_beside_it_alone():
     ids = Integers(np.array([7, 123_456]))
-    fields = [ids, *value_fields(np.array([12_345.5, math.nan]), ColumnType.FLOAT), ids]
+    fields = [ids, *value_fields(np.array([12_345.5, math.nan]), ColumnType.FLOAT, STYLE), ids]
     assert join_rows(fields, 2).tobytes() == b"712345.57123456NaN123456"
 
 
@@ -108,7 +110,7 @@ def test_lists_whose_rows_need_different_widths(shape):
 def test_long_lists_take_memory_in_proportion_to_their_text():
     column = uniform(2_000_000).reshape(-1, 500)
     tracemalloc.start()
-    text = join_rows(value_fields(column, ColumnType.FLOAT_LIST), len(column))
+    text = join_rows(value_fields(column, ColumnType.FLOAT_LIST, STYLE), len(column))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 3 * len(text)

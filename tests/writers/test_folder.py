@@ -48,6 +48,7 @@ def test_the_files_and_the_manifest(folder):
         "nodes": 3,
         "edges": 3,
         "directed": False,
+        "id_type": "integer",
         "recipe": {"model": "dorogovtsev-mendes", "options": {"n": 3}, "labels": ["Node"], "type": "LINK"},
         "seed": 1,
         "files": [

@@ -155,14 +155,10 @@ def test_graphml_refuses_a_property_in_the_labels_place(tmp_path):
         write(graph_of(node_table(range(2)), edge_table([(0, 1)], {"label": [1]})), tmp_path / "g.graphml")
 
 
-def test_graphml_widens_a_property_whose_type_differs_between_tables(tmp_path):
-    nodes = (
-        node_table(range(1), {"a": [0.5], "b": [[1.0, 2.0]]}),
-        node_table(range(1, 2), {"a": [1], "b": [2]}),
-    )
-    write(Graph(nodes, (), directed=True), tmp_path / "g.graphml")
-    read = nx.read_graphml(tmp_path / "g.graphml")
-    assert [(data["a"], data["b"]) for data in read.nodes.values()] == [(0.5, "1.0;2.0"), (1.0, "2")]
+def test_graphml_refuses_a_property_whose_type_differs_between_tables(tmp_path):
+    nodes = node_table(range(1), {"a": [0.5]}), node_table(range(1, 2), {"a": [2**53 + 1]})
+    with pytest.raises(InputError, match=r"graphml .* 'a' is both float and integer"):
+        write(Graph(nodes, (), directed=True), tmp_path / "g.graphml")
 
 
 def test_graphml_holds_several_tables(tmp_path):

@@ -1,12 +1,14 @@
 """Tell graphs apart that were built by hand, and so have no recipe."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
-from graphgen_cli.columns import Array
-from graphgen_cli.graph import Graph
+import numpy as np
+
+from graphgen_cli.columns import Column
+from graphgen_cli.graph import Batch, Graph, NodeTable
 from graphgen_cli.recipes import describe_recipe
 
 DIGEST = "digest"
@@ -18,18 +20,21 @@ def identified(graph: Graph) -> Graph:
         return graph
     digest = sha256(repr(graph.directed).encode())
 
-    def add(columns: Mapping[str, Array], *ends: Array) -> None:
-        for name, column in [*enumerate(ends), *columns.items()]:
-            digest.update(repr((name, column.dtype.str, column.shape)).encode() + column.tobytes())
+    def add(*columns: Column) -> None:
+        for column in columns:
+            if isinstance(column, np.ndarray):
+                digest.update(repr((column.dtype.str, column.shape)).encode() + column.tobytes())
+            else:
+                digest.update(ascii(column.tolist()).encode())
 
-    for nodes in graph.node_tables:
-        digest.update(repr(sorted(nodes.labels)).encode())
-        for node_batch in nodes.batches:
-            add(node_batch.properties, node_batch.ids)
-    for edges in graph.edge_tables:
-        digest.update(repr(edges.type).encode())
-        for edge_batch in edges.batches:
-            add(edge_batch.properties, edge_batch.sources, edge_batch.targets)
+    if graph.given_ids is not None:
+        add(graph.given_ids)
+    for table in graph.tables:
+        names = (sorted(table.labels), sorted(table.unique)) if isinstance(table, NodeTable) else table.type
+        digest.update(ascii((names, [(name, kind.value) for name, kind in table.columns.items()])).encode())
+        batches: Iterable[Batch] = table.batches
+        for batch in batches:
+            add(*batch.keys, *(batch.properties[name] for name in table.columns))
     return replace(graph, recipe={DIGEST: digest.hexdigest()}, seed_was_drawn=False)
 
 

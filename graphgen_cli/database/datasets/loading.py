@@ -9,10 +9,11 @@ from graphgen_cli.database.client import Client, with_client
 from graphgen_cli.database.connection import Connection
 from graphgen_cli.database.datasets.batch_size import BatchSize
 from graphgen_cli.database.datasets.census import take_census
+from graphgen_cli.database.datasets.constraints import create_constraints, own_labels
 from graphgen_cli.database.datasets.identity import describe
 from graphgen_cli.database.datasets.indexes import await_indexes, create_indexes
 from graphgen_cli.database.datasets.lock import exclusive
-from graphgen_cli.database.datasets.record import Record, RecordKeeper, State, read_record
+from graphgen_cli.database.datasets.record import Record, RecordKeeper, State, marker_label, read_record
 from graphgen_cli.database.datasets.removal import remains_without_record, remove_dataset, unmark_dataset
 from graphgen_cli.database.datasets.sending import Sender
 from graphgen_cli.errors import InputError, RunError
@@ -72,6 +73,7 @@ class Load:
         if not census.matches(record):
             self.progress.warn(f"{census.compared_with(record)} Use --replace --force to load it afresh.")
         create_indexes(self.client, record.labels, bare=False)
+        create_constraints(self.client, self.graph, self.name)
         return Outcome("unchanged", record.seed, record.relationships)
 
     def _refuse_another_recipe(self, record: Record | None) -> None:
@@ -121,14 +123,13 @@ class Load:
 
     def _fill(self, keeper: RecordKeeper, record: Record) -> Record:
         sender = Sender(keeper, record, self.batch_size, self.sessions, self.progress)
-        sender.send_nodes(self.graph)
+        marker_only = [(marker_label(self.name),)] * len(self.graph.node_tables)
+        sender.send_nodes(self.graph, marker_only if self.bare else own_labels(self.graph, self.name))
         keeper.require_ownership()
         # Built from the finished nodes in the background, which is cheaper than node by node.
         create_indexes(self.client, record.labels, bare=self.bare)
         relationships = sender.send_edges(self.graph)
-        return _finish(
-            keeper, replace(record, nodes=self.graph.node_count, relationships=relationships), self.bare
-        )
+        return _finish(keeper, self.graph, replace(record, relationships=relationships), self.bare)
 
 
 def bare_name(graph: Graph) -> str:
@@ -147,13 +148,16 @@ def adopt_import(graph: Graph, connection: Connection, name: str | None, relatio
             return
         with exclusive(client, name, 0, SILENT) as keeper:
             record = keeper.take_over() or keeper.create(graph)
-            _finish(keeper, replace(record, nodes=graph.node_count, relationships=relationships), bare=False)
+            _finish(keeper, graph, replace(record, relationships=relationships), bare=False)
 
     with_client(connection, 0, adopt)
 
 
-def _finish(keeper: RecordKeeper, record: Record, bare: bool) -> Record:
+def _finish(keeper: RecordKeeper, graph: Graph, record: Record, bare: bool) -> Record:
+    record = replace(record, nodes=graph.node_count)
     keeper.require_ownership()
+    if not bare:
+        create_constraints(keeper.client, graph, record.name)
     await_indexes(keeper.client, record.labels, bare=bare)
     census = take_census(keeper.client, record)
     if census.lacks_part_of(record):

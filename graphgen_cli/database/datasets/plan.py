@@ -4,16 +4,14 @@ Nodes fall into groups, and each pair of groups is a lane. Lanes that share no g
 load side by side. A lane's progress is one number: the rows that it has committed.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
 
-from graphgen_cli.columns import Array
-from graphgen_cli.graph import Graph, Ids
-
-Columns = Mapping[str, Array]
+from graphgen_cli.columns import concatenate, word_count
+from graphgen_cli.graph import Batch, EdgeBatch, Graph, Ids, NodeBatch
 
 
 @dataclass(frozen=True)
@@ -37,12 +35,12 @@ class Plan:
     def lanes(self) -> list[frozenset[int]]:
         return [frozenset(pair) for pair in combinations_with_replacement(range(self.groups), 2)]
 
-    def windows(self, batches: Iterable[Columns]) -> Iterator[Columns]:
-        gathered: list[Columns] = []
+    def windows(self, batches: Iterable[Batch]) -> Iterator[Batch]:
+        gathered: list[Batch] = []
         values = 0
-        for batch in batches:
+        for batch in filter(len, batches):
             gathered.append(batch)
-            values += sum(column.size for column in batch.values())
+            values += batch_words(batch)
             if values >= self.window:
                 yield _drain(gathered)
                 values = 0
@@ -58,7 +56,15 @@ class Plan:
         return np.split(row_lanes.argsort(kind="stable"), ends[:-1])
 
 
-def _drain(batches: list[Columns]) -> Columns:
-    joined = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
+def batch_words(batch: Batch) -> int:
+    return sum(map(word_count, (*batch.keys, *batch.properties.values())))
+
+
+def _drain(batches: list[Batch]) -> Batch:
+    first = batches[0]
+    keys = [np.concatenate(parts) for parts in zip(*(batch.keys for batch in batches), strict=True)]
+    properties = {
+        name: concatenate([batch.properties[name] for batch in batches]) for name in first.properties
+    }
     batches.clear()
-    return joined
+    return NodeBatch(keys[0], properties) if len(keys) == 1 else EdgeBatch(keys[0], keys[1], properties)

@@ -5,6 +5,7 @@ from typing import Any
 from graphgen_cli.database.client import TooLargeError
 from graphgen_cli.database.datasets.batch_size import BatchSize
 from graphgen_cli.database.datasets.census import foreign_relationships, marked_nodes
+from graphgen_cli.database.datasets.constraints import drop_constraints
 from graphgen_cli.database.datasets.indexes import drop_unused_indexes
 from graphgen_cli.database.datasets.record import LANE, Record, RecordKeeper, State
 from graphgen_cli.errors import RunError
@@ -32,6 +33,7 @@ def remove_dataset(
         keeper.create_for_remains()
     keeper.enter(State.REMOVING, record.nodes, record.relationships)
     drop_unused_indexes(client)
+    drop_constraints(client, record.name)
 
     # Relationships that others add from now on must stay too, unless forced.
     touching = "(n)-[r]-()" if force else f"(n)-[r]-(:{marker}) WHERE $types = [] OR type(r) IN $types"

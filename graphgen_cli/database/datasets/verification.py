@@ -6,19 +6,24 @@ some buckets differ does a second pass collect their rows.
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import repeat
+from itertools import repeat, takewhile
 from typing import Any
 from zlib import crc32
 
+from graphgen_cli.columns import ITEM_TYPES, ColumnType
 from graphgen_cli.database.client import Client
+from graphgen_cli.database.datasets.constraints import own_labels
 from graphgen_cli.database.datasets.record import Record, marker_label
-from graphgen_cli.graph import EdgeBatch, Graph, NodeBatch
+from graphgen_cli.database.values import as_zoned, from_driver
+from graphgen_cli.graph import Batch, Graph, Ids, Table
 from graphgen_cli.progress import Progress
 
 MAX_DIFFERENCES = 10
+_SHOWN_CHARACTERS = 200
 _BUCKETS = 1 << 16
 _SUSPECT_ROWS = 100_000
 _REPORT_EVERY = 10_000
+_PLAIN_TYPES = {*ITEM_TYPES, *ITEM_TYPES.values()}
 
 _Rows = Callable[[], Iterator[tuple[str, str]]]
 """Yields what each row is, such as "node 3", and everything else about it."""
@@ -27,7 +32,9 @@ _Rows = Callable[[], Iterator[tuple[str, str]]]
 def find_differences(client: Client, record: Record, graph: Graph, progress: Progress) -> list[str]:
     """The first few, nodes before relationships."""
     progress.begin("nodes to verify", record.nodes)
-    differences = _compare(lambda: _generated_nodes(graph), lambda: _stored_nodes(client, record), progress)
+    differences = _compare(
+        lambda: _generated_nodes(graph, record.name), lambda: _stored_nodes(client, record), progress
+    )
     if len(differences) < MAX_DIFFERENCES:
         progress.begin("relationships to verify", record.relationships)
         differences += _compare(
@@ -73,7 +80,14 @@ def _describe(surplus: Counter[tuple[str, str]]) -> Iterator[str]:
     extra = {what: details for (what, details), count in surplus.items() if count > 0}
     for (what, details), count in surplus.items():
         if count < 0 and what in extra:
-            yield f"{what} has {extra.pop(what):.200}, and should have {details:.200}"
+            stored = extra.pop(what)
+            # In a long row, show the part that differs.
+            alike = sum(1 for _ in takewhile(bool, map(str.__eq__, stored, details)))
+            skipped = max(0, alike - _SHOWN_CHARACTERS // 2)
+            shown = [
+                f"{'…' * bool(skipped)}{text[skipped:][:_SHOWN_CHARACTERS]}" for text in (stored, details)
+            ]
+            yield f"{what} has {shown[0]}, and should have {shown[1]}"
         elif count < 0:
             yield f"{what} is missing"
     for what in extra:
@@ -93,30 +107,61 @@ def _details(properties: dict[str, Any]) -> str:
     return f"properties {dict(sorted(properties.items()))}" if properties else "no properties"
 
 
-def _property_rows(batch: NodeBatch | EdgeBatch) -> Iterator[dict[str, Any]]:
-    if not batch.properties:
+class _Literal(str):
+    """Shown without quotes, so that it differs from any text."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def _comparable(kind: ColumnType | None, value: Any) -> Any:
+    if kind in _PLAIN_TYPES:
+        return value
+    if kind is ColumnType.DATETIME:
+        kind, value = ColumnType.ZONED_DATETIME, as_zoned(value)
+    return _Literal(f"{kind.value} {value}" if kind else repr(value))
+
+
+def _property_rows(table: Table, batch: Batch) -> Iterator[dict[str, Any]]:
+    if not table.columns:
         return repeat({}, len(batch))
-    rows = zip(*(column.tolist() for column in batch.properties.values()), strict=True)
-    return (dict(zip(batch.properties, row, strict=True)) for row in rows)
+    columns = [
+        [None if value is None else _comparable(kind, value) for value in batch.properties[name].tolist()]
+        for name, kind in table.columns.items()
+    ]
+    return (
+        {name: value for name, value in zip(table.columns, row, strict=True) if value is not None}
+        for row in zip(*columns, strict=True)
+    )
 
 
-def _generated_nodes(graph: Graph) -> Iterator[tuple[str, str]]:
-    for table in graph.node_tables:
+def _stored_properties(properties: dict[str, Any]) -> dict[str, Any]:
+    return {name: _comparable(*from_driver(value)) for name, value in properties.items()}
+
+
+def _ids(graph: Graph, nodes: Ids) -> list[Any]:
+    ids: list[Any] = (nodes if graph.given_ids is None else graph.given_ids[nodes]).tolist()
+    return ids
+
+
+def _generated_nodes(graph: Graph, dataset: str) -> Iterator[tuple[str, str]]:
+    for table, (_, *scope) in zip(graph.node_tables, own_labels(graph, dataset), strict=True):
+        labels = sorted([*table.labels, *scope])
         for batch in table.batches:
-            yield from map(_node, batch.ids.tolist(), repeat(sorted(table.labels)), _property_rows(batch))
+            yield from map(_node, _ids(graph, batch.ids), repeat(labels), _property_rows(table, batch))
 
 
 def _generated_edges(graph: Graph) -> Iterator[tuple[str, str]]:
     for table in graph.edge_tables:
         for batch in table.batches:
-            sources, targets = batch.sources.tolist(), batch.targets.tolist()
-            yield from map(_edge, sources, repeat(table.type), targets, _property_rows(batch))
+            sources, targets = _ids(graph, batch.sources), _ids(graph, batch.targets)
+            yield from map(_edge, sources, repeat(table.type), targets, _property_rows(table, batch))
 
 
 def _stored_nodes(client: Client, record: Record) -> Iterator[tuple[str, str]]:
     marker = {marker_label(record.name)}
     for labels, properties in client.stream(f"MATCH (n:{record.marker}) RETURN labels(n), properties(n)"):
-        yield _node(properties.pop("id", None), sorted(set(labels) - marker), properties)
+        yield _node(properties.pop("id", None), sorted(set(labels) - marker), _stored_properties(properties))
 
 
 def _stored_edges(client: Client, record: Record) -> Iterator[tuple[str, str]]:
@@ -124,4 +169,5 @@ def _stored_edges(client: Client, record: Record) -> Iterator[tuple[str, str]]:
     statement = (
         f"MATCH (a:{record.marker})-[r]->(b:{record.marker}) RETURN a.id, type(r), b.id, properties(r)"
     )
-    return (_edge(*row) for row in client.stream(statement))
+    for source, kind, target, properties in client.stream(statement):
+        yield _edge(source, kind, target, _stored_properties(properties))

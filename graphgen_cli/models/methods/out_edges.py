@@ -41,12 +41,19 @@ class OutEdges:
     targets: UniformTargets
     self_loops: bool = False
     parallel_edges: bool = False
+    sources: int | None = None
+    """How many nodes choose, if they are not the targets themselves."""
+
+    @staticmethod
+    def block(mean_degree: int) -> int:
+        """The nodes in a batch."""
+        return max(1, BATCH_ROWS // max(mean_degree, 1))
 
     def batches(
         self, stream: Stream, mean_degree: int, degrees: Callable[[int, int], Ids]
     ) -> Batches[EdgeBatch]:
         """`degrees(first, stop)` gives the out-degrees of those nodes."""
-        n, block = self.targets.count, max(1, BATCH_ROWS // max(mean_degree, 1))
+        n, block = self.targets.count if self.sources is None else self.sources, self.block(mean_degree)
 
         def batch(index: int) -> EdgeBatch:
             first, stop = batch_bounds(index, n, block)

@@ -10,12 +10,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from graphgen_cli.columns import Array
-
-Bytes = NDArray[np.uint8]
-
-PADDING = 0xFF
-"""Never occurs in UTF-8."""
+from graphgen_cli.columns import PADDING, Array, Bytes, Texts
 
 _LONG_TEXT, _PIECE = 1 << 24, 1 << 20
 
@@ -30,14 +25,35 @@ class Field(Protocol):
 
 def join_rows(fields: Sequence[Field | bytes], rows: int) -> Bytes:
     """The fields of the first row, then those of the second, and so on. Bytes repeat in every row."""
-    slots = [_Literal(field) if isinstance(field, bytes) else field for field in fields]
-    matrix = np.empty((rows, sum(slot.width for slot in slots)), np.uint8)
-    start = 0
-    for slot in slots:
-        slot.fill(matrix, start)
-        start += slot.width
-    text = matrix.reshape(-1)
-    return _without_padding(text) if any(slot.padded for slot in slots) else text
+    row = _Row(fields)
+    text = row.matrix(rows).reshape(-1)
+    return _without_padding(text) if row.padded else text
+
+
+def join_texts(fields: Sequence[Field | bytes], rows: int) -> Texts:
+    """As `join_rows`, with each row a string of its own."""
+    row = _Row(fields)
+    if row.padded:
+        return Texts.from_cells(row.matrix(rows))
+    return Texts(row.matrix(rows).reshape(-1), np.arange(rows + 1) * row.width)
+
+
+class _Row:
+    def __init__(self, fields: Sequence[Field | bytes]) -> None:
+        slots = [_Literal(field) if isinstance(field, bytes) else field for field in fields]
+        self._slots = [slot for slot in slots if slot.width]
+        self.width = sum(slot.width for slot in slots)
+        self.padded = any(slot.padded for slot in slots)
+
+    def fill(self, matrix: Bytes, start: int) -> None:
+        for slot in self._slots:
+            slot.fill(matrix, start)
+            start += slot.width
+
+    def matrix(self, rows: int) -> Bytes:
+        matrix = np.empty((rows, self.width), np.uint8)
+        self.fill(matrix, 0)
+        return matrix
 
 
 def _without_padding(text: Bytes) -> Bytes:
@@ -64,15 +80,52 @@ class _Literal:
 
 
 class Cells:
-    """Text that is already one padded row of bytes a value."""
+    """Text that is already one row of bytes a value."""
 
-    padded = True
-
-    def __init__(self, cells: Bytes) -> None:
-        self._cells, self.width = cells, cells.shape[1]
+    def __init__(self, cells: Bytes, padded: bool = True) -> None:
+        self._cells, self.width, self.padded = cells, cells.shape[1], padded
 
     def fill(self, matrix: Bytes, start: int) -> None:
         matrix[:, start : start + self.width] = self._cells
+
+
+def picked(vocabulary: Texts, codes: NDArray[np.int64]) -> Cells:
+    cells = vocabulary.cells
+    return Cells(cells.take(codes, axis=0), padded=cells.size != len(vocabulary.data))
+
+
+class Where:
+    """The fields in the chosen rows, and fixed bytes in the others."""
+
+    padded = True
+
+    def __init__(
+        self, chosen: NDArray[np.bool_], fields: Sequence[Field | bytes], otherwise: bytes = b""
+    ) -> None:
+        self._row, self._others, self._otherwise = _Row(fields), np.flatnonzero(~chosen), otherwise
+        self.width = max(self._row.width, len(otherwise))
+
+    def fill(self, matrix: Bytes, start: int) -> None:
+        self._row.fill(matrix, start)
+        slot = matrix[:, start : start + self.width]
+        slot[:, self._row.width :] = PADDING
+        slot[self._others] = np.frombuffer(self._otherwise.ljust(self.width, bytes([PADDING])), np.uint8)
+
+
+class Digits:
+    """The last digits of numbers that are not negative, with leading zeros."""
+
+    padded = False
+
+    def __init__(self, values: NDArray[np.int64], width: int) -> None:
+        self._values, self.width = values, width
+
+    def fill(self, matrix: Bytes, start: int) -> None:
+        rest, table = self._values, group_table(units=True)[10_000:].view(np.uint8).reshape(-1, 4)
+        for end in range(start + self.width, start, -4):
+            higher, taken = rest // 10_000, min(4, end - start)
+            matrix[:, end - taken : end] = table.take(rest - higher * 10_000, axis=0)[:, 4 - taken :]
+            rest = higher
 
 
 class Integers:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from graphgen_cli.columns import ColumnType
-from graphgen_cli.writers.text import Integers, join_rows
+from graphgen_cli.text_rows import Integers, join_rows
+from graphgen_cli.writers.csv import STYLE
 from graphgen_cli.writers.values import value_fields
 
 EDGES_OF_DIGITS = sorted({10**power + step for power in range(19) for step in (-1, 0, 1)})
@@ -65,10 +66,10 @@ def test_floats_read_back_to_the_same_bits():
     ends = [0.0, -0.0, 0.1, 1e16, 1e-5, 5e-324, -2.2250738585072014e-308, -1.7976931348623157e308]
     values = np.concatenate([np.frombuffer(bits), ends])
     values = values[np.isfinite(values)]
-    written = lines(value_fields(values, ColumnType.FLOAT), len(values))
+    written = lines(value_fields(values, ColumnType.FLOAT, STYLE), len(values))
     assert np.array(list(map(float, written))).tobytes() == values.tobytes()
 
 
 def test_lists_are_joined_with_semicolons():
     column = np.array([[0.5, -1.0, 3.0], [1e-7, 2.25, 0.0]])
-    assert lines(value_fields(column, ColumnType.FLOAT_LIST), 2) == ["0.5;-1.0;3.0", "1e-07;2.25;0.0"]
+    assert lines(value_fields(column, ColumnType.FLOAT_LIST, STYLE), 2) == ["0.5;-1.0;3.0", "1e-07;2.25;0.0"]

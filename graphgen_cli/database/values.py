@@ -1,0 +1,63 @@
+"""Property values on their way to the driver and back."""
+
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+from neo4j import spatial, time
+
+from graphgen_cli.columns import ITEM_TYPES, Column, ColumnType, Gapped, values_of
+
+_SCALARS = {bool: ColumnType.BOOLEAN, int: ColumnType.INTEGER, float: ColumnType.FLOAT, str: ColumnType.TEXT}
+_LISTS = {item: kind for kind, item in ITEM_TYPES.items()}
+_POINTS = {
+    4326: ColumnType.POINT,
+    4979: ColumnType.POINT_3D,
+    7203: ColumnType.CARTESIAN_POINT,
+    9157: ColumnType.CARTESIAN_POINT_3D,
+}
+
+
+def as_parameter(column: Column, kind: ColumnType) -> list[Any]:
+    """For `cypher.native_value`. The driver packs text many times faster than its own dates."""
+    values = values_of(column)
+    if kind in (ColumnType.DATE, ColumnType.DATETIME) and isinstance(values, np.ndarray):
+        texts = np.datetime_as_string(values, timezone="UTC")
+        column = Gapped(texts, column.present) if isinstance(column, Gapped) else texts
+    result: list[Any] = column.tolist()
+    return result
+
+
+def from_driver(value: Any) -> tuple[ColumnType | None, Any]:
+    """The value's type, if graphgen has it, and the value as a column of that type lists it."""
+    if (kind := _SCALARS.get(type(value))) is not None:
+        return kind, value
+    if isinstance(value, list):
+        # A stored list has items of one type.
+        item = _SCALARS.get(type(value[0])) if value else ColumnType.TEXT
+        return None if item is None else _LISTS[item], value
+    if isinstance(value, spatial.Point):
+        return _POINTS.get(value.srid or 0), list(value)
+    if isinstance(value, time.Date):
+        return ColumnType.DATE, value.to_native()
+    if isinstance(value, time.DateTime):
+        return _from_datetime(value)
+    if isinstance(value, time.Time):
+        return ColumnType.LOCAL_TIME if value.tzinfo is None else ColumnType.TIME, value.iso_format()
+    if isinstance(value, time.Duration):
+        return ColumnType.DURATION, value.iso_format()
+    return None, value
+
+
+def as_zoned(instant: datetime) -> str:
+    """A value of a DATETIME column, as one of a ZONED_DATETIME column."""
+    return f"{instant.isoformat(timespec='microseconds')}000+00:00"
+
+
+def _from_datetime(value: time.DateTime) -> tuple[ColumnType, Any]:
+    if value.tzinfo is None:
+        return ColumnType.LOCAL_DATETIME, value.iso_format()
+    zone = getattr(value.tzinfo, "zone", None)
+    if zone == "UTC" and not value.nanosecond % 1000:
+        return ColumnType.DATETIME, value.to_native().replace(tzinfo=None)
+    return ColumnType.ZONED_DATETIME, value.iso_format() + ("" if zone in (None, "UTC") else f"[{zone}]")
