@@ -18,6 +18,7 @@ from benchmarks.measure import (
     median_ratio,
     median_seconds,
     peak_mib,
+    peak_with_workers,
     print_header,
     print_row,
     run_process,
@@ -110,13 +111,18 @@ def _edges(runs: Sequence[Run]) -> int:
 def _memory(job: Job, runs: Sequence[Run]) -> str:
     """The allowance is 100 MiB and what the model says that it keeps."""
     allowed = 100 * MIB + (job.bytes_per_edge or 0) * _edges(runs)
-    if job.bytes_per_edge is None and peak_mib(runs) > 100:
+    peak = max(peak_mib(runs), peak_with_workers(_command(job.options, "/dev/null")) / MIB)
+    if job.bytes_per_edge is None and peak > 100:
         allowed = json.loads(_graphgen(f"{job.options} --dry-run").output)["memory_bytes"]
-    return against(peak_mib(runs), round(allowed / MIB), at_most=True, digits=0)
+    return against(peak, round(allowed / MIB), at_most=True, digits=0)
 
 
 def _graphgen(options: str, path: str = "graph.txt") -> Run:
-    return _writing([*GRAPHGEN, "--model", *options.split(), "--seed", "1", "-o", path, "--json", "--quiet"])
+    return _writing(_command(options, path))
+
+
+def _command(options: str, path: str) -> list[str]:
+    return [*GRAPHGEN, "--model", *options.split(), "--seed", "1", "-o", path, "--json", "--quiet"]
 
 
 def _writing(command: Sequence[str]) -> Run:

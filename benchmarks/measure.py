@@ -4,10 +4,14 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+
+import psutil
 
 GRAPHGEN = [str(Path(sys.executable).with_name("graphgen"))]
 MIB = 1 << 20
@@ -39,6 +43,20 @@ def run_process(command: Sequence[str], environment: Mapping[str, str] | None = 
         *printed, figures = output.read().splitlines()
     seconds, peak = map(float, figures.split())
     return Run(seconds, int(peak) * (1 if sys.platform == "darwin" else 1024), "\n".join(printed))
+
+
+def peak_with_workers(command: Sequence[str]) -> int:
+    """A process's peak memory with what its forked workers hold alone. Watching it takes time."""
+    peak = 0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                workers = sum(child.memory_full_info().uss for child in process.children())
+                peak = max(peak, process.memory_info().rss + workers)
+            time.sleep(0.005)
+    if process.returncode:
+        raise SystemExit(f"{command} failed")
+    return peak
 
 
 def alternate(contenders: Mapping[str, Callable[[], Run]], rounds: int) -> dict[str, list[Run]]:

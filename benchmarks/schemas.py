@@ -12,12 +12,14 @@ from pathlib import Path
 from benchmarks.loads import RUST_PACKER, server_environment
 from benchmarks.measure import (
     GRAPHGEN,
+    MIB,
     Run,
     against,
     alternate,
     median_ratio,
     median_seconds,
     peak_mib,
+    peak_with_workers,
     print_header,
     print_row,
     run_process,
@@ -40,12 +42,19 @@ def compare_schema_files(folder: Path, rounds: int, only: str) -> None:
         shutil.rmtree(output)
         return run
 
-    def graphgen(kind: str, scale: int = FILE_SCALE) -> Run:
-        return writing([*_payments("payments", scale), "--format", kind, "-o", str(output), "--json"])
+    def command(kind: str, scale: int) -> list[str]:
+        return [*_payments("payments", scale), "--format", kind, "-o", str(output), "--json"]
+
+    def memory(kind: str, scale: int) -> str:
+        peak = peak_with_workers(command(kind, scale))
+        shutil.rmtree(output)
+        return against(max(peak / MIB, peak_mib(runs[kind])), 400, at_most=True, digits=0)
 
     kinds = [kind for kind in TARGETS if only in kind]
     peer = partial(writing, [*GRAPHFAKER, "--seed", "1", "--out", str(output), "--json", "--quiet"])
-    runs = alternate({"peer": peer} | {kind: partial(graphgen, kind) for kind in kinds}, rounds)
+    runs = alternate(
+        {"peer": peer} | {kind: partial(writing, command(kind, FILE_SCALE)) for kind in kinds}, rounds
+    )
     manifest = json.loads(runs["peer"][0].output)
     peer_rows = sum(manifest["node_counts"].values()) + sum(manifest["edge_counts"].values())
     print_header(
@@ -61,8 +70,8 @@ def compare_schema_files(folder: Path, rounds: int, only: str) -> None:
             f"{rows:,}",
             f"{median_seconds(runs[kind]):.1f}",
             against(median_ratio(runs["peer"], runs[kind]) * rows / peer_rows, TARGETS[kind]),
-            against(peak_mib(runs[kind]), 400, at_most=True, digits=0),
-            against(peak_mib([graphgen(kind, 10 * FILE_SCALE)]), 400, at_most=True, digits=0),
+            memory(kind, FILE_SCALE),
+            memory(kind, 10 * FILE_SCALE),
         )
 
 

@@ -45,7 +45,9 @@ def _run() -> int:
         import numpy as np
 
         from graphgen_cli.cli.main import run
+        from graphgen_cli.execution.processes import allow_forking
 
+    allow_forking()
     gc.freeze()
     gc.enable()
     # Once it has freed a block this large, glibc reuses the memory of batches instead of mapping it afresh.

@@ -51,6 +51,9 @@ def to_arrow(column: Column, kind: ColumnType) -> Any:
     """From buffers, since `pyarrow.array` imports pandas where that is installed."""
     values, children = values_of(column), None
     buffers: list[Array] = []
+    if isinstance(values, Picks) and len(values.vocabulary) <= len(values):
+        codes = Gapped(values.codes, column.present) if isinstance(column, Gapped) else values.codes
+        return to_arrow(values.vocabulary, kind).take(to_arrow(codes, ColumnType.INTEGER))
     if isinstance(values, Picks | Texts):
         texts = as_texts(values)
         buffers = [_narrow(texts.offsets), texts.data]

@@ -197,7 +197,12 @@ def report_options() -> list[click.Parameter]:
 
 def run_options() -> list[click.Parameter]:
     return [
-        click.Option(["--workers"], type=CountType(), metavar="N", help="Threads. Default: the processors."),
+        click.Option(
+            ["--workers"],
+            type=CountType(),
+            metavar="N",
+            help="Threads or processes. Default: the processors.",
+        ),
         *report_options(),
     ]
 

@@ -14,6 +14,7 @@ _LN_2 = 0.6931471805599453
 # ln 2 in two parts, the first so short that an exponent times it is exact.
 _LN_2_HIGH, _LN_2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 _SQRT_HALF = 0.7071067811865476
+_SQRT_HALF_BITS, _LEAST_NORMAL = 0x3FE6A09E667F3BCD, 2.0**-1022
 _ATANH_SERIES = [2 / (2 * term + 1) for term in range(11)]
 _EXPM1_SERIES = [1 / math.factorial(term) for term in range(1, 15)]
 _SINE_SERIES = [(-1) ** term / math.factorial(2 * term + 1) for term in range(12)]
@@ -22,10 +23,16 @@ _CHUNK = 1 << 14
 
 def log(values: Floats) -> Floats:
     """The natural logarithm of positive values."""
-    mantissas, exponents = np.frexp(values)
-    small = mantissas < _SQRT_HALF
-    mantissas = np.ldexp(mantissas, small)
-    result: Floats = (exponents - small) * _LN_2 + _log_near_one(mantissas - 1)
+    if not values.min(initial=1) >= _LEAST_NORMAL:
+        mantissas, exponents = np.frexp(values)
+        small = mantissas < _SQRT_HALF
+        exponents, mantissas = exponents - small, np.ldexp(mantissas, small)
+    else:
+        # The same split by the bits, which is several times faster.
+        bits = values.view(np.int64)
+        exponents = (bits - _SQRT_HALF_BITS) >> 52
+        mantissas = (bits - (exponents << 52)).view(np.float64)
+    result: Floats = exponents * _LN_2 + _log_near_one(mantissas - 1)
     return result
 
 
@@ -41,7 +48,10 @@ def log_complement(probabilities: Floats) -> Floats:
 def exp(values: Floats) -> Floats:
     """For values below 709."""
     rest, doublings = _reduce(values)
-    result: Floats = np.ldexp(rest + 1, doublings)
+    rest += 1
+    if doublings.min(initial=0) > -1022 and doublings.max(initial=0) < 1024:
+        return (rest.view(np.int64) + (doublings.astype(np.int64) << 52)).view(np.float64)
+    result: Floats = np.ldexp(rest, doublings)
     return result
 
 

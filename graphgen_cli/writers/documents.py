@@ -1,14 +1,15 @@
-"""Encode a document's batches on threads and write them in order."""
+"""Encode a document's batches on several workers and write them in order."""
 
 import select
 import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, nullcontext
 from functools import partial
 from typing import IO, Any
 
 from graphgen_cli.columns import Bytes
+from graphgen_cli.execution.processes import in_turns, may_fork
 from graphgen_cli.execution.threads import in_order
 from graphgen_cli.graph import Batch, Batches, NodeTable
 from graphgen_cli.progress import Progress
@@ -18,11 +19,13 @@ from graphgen_cli.writers.values import widest
 # Higher levels take several times as long for about a tenth less size.
 _GZIP_LEVEL = 1
 _GZIP_WRAPPER = 31
+_MAX_COPIED_STATE = 32 << 20
+_BATCHES_TO_PAY_FOR_A_FORK = 4
 _PIECE_BYTES = 4 << 20
 
 
 def write_document(
-    document: Document, file: IO[bytes], compressed: bool, workers: int, progress: Progress
+    document: Document, file: IO[bytes], compressed: bool, workers: int, state_bytes: int, progress: Progress
 ) -> Counter[str]:
     """Returns how many "nodes" and "edges" were written."""
     written: Counter[str] = Counter()
@@ -38,14 +41,28 @@ def write_document(
             progress.begin(what, section.table.count)
             batches: Batches[Any] = section.table.batches
             tasks = batches.map(partial(encode, document, section, compressed)).tasks_from(0)
+            if _suits_processes(document, batches, workers, state_bytes):
+                written[what] += in_turns(tasks, workers, partial(_deliver, add), progress.advance)
+                continue
             with closing(in_order(tasks, workers)) as results:
-                for rows, chunks in results:
-                    for chunk in chunks:
-                        add(chunk)
-                    written[what] += rows
+                for result in results:
+                    written[what] += (rows := _deliver(add, result))
                     progress.advance(rows)
     file.flush()
     return written
+
+
+def _suits_processes(document: Document, batches: Batches[Any], workers: int, state_bytes: int) -> bool:
+    """Each process may build the graph's state for itself, and a container's state cannot be shared."""
+    is_shareable = batches.can_skip and not document.container and state_bytes <= _MAX_COPIED_STATE
+    return may_fork() and is_shareable and 1 < workers <= batches.count // _BATCHES_TO_PAY_FOR_A_FORK
+
+
+def _deliver(add: Callable[[Any], None], result: tuple[int, list[Any]]) -> int:
+    rows, chunks = result
+    for chunk in chunks:
+        add(chunk)
+    return rows
 
 
 def encode(document: Document, section: Rows, compressed: bool, batch: Batch) -> tuple[int, list[Any]]:

@@ -33,7 +33,13 @@ def documents_for(graph: Graph, target: Target) -> Sequence[Document]:
 def write_graph(graph: Graph, target: Target, workers: int, progress: Progress) -> int:
     """Returns the number of edges written."""
     documents = documents_for(graph, target)
-    write = partial(write_document, compressed=target.compressed, workers=workers, progress=progress)
+    write = partial(
+        write_document,
+        compressed=target.compressed,
+        workers=workers,
+        state_bytes=graph.state_bytes,
+        progress=progress,
+    )
     try:
         if target.kind is Kind.FOLDER:
             return _write_folder(graph, target, documents, write)

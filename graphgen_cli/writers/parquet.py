@@ -1,11 +1,10 @@
 """A folder of Parquet files, laid out like the CSV one."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from typing import IO, Any
-
-import numpy as np
 
 from graphgen_cli.arrow_columns import arrow_type, pa, pq, to_arrow
 from graphgen_cli.columns import ColumnType, Texts
@@ -31,45 +30,59 @@ def _document(graph: Graph, path: str, table: Table) -> Document:
         properties = [to_arrow(batch.properties[name], kind) for name, kind in table.columns.items()]
         return pa.RecordBatch.from_arrays([*ids, *properties], schema=schema)
 
-    return Document(path, [Rows(table, encode)], partial(_parquet_file, schema))
+    return Document(path, [Rows(table, encode)], partial(_ParquetFile, schema))
 
 
-@contextmanager
-def _parquet_file(schema: Any, file: IO[bytes]) -> Iterator[Callable[[Any], None]]:
-    writer: Any = None
-    group: list[Any] = []
-    size = 0
+class _ParquetFile:
+    """Writes each row group on a thread of its own, while the next is gathered."""
 
-    def flush() -> None:
-        nonlocal writer, size
-        rows = pa.Table.from_batches(group, schema)
-        writer = writer or pq.ParquetWriter(file, schema, use_dictionary=_repetitive_columns(rows))
-        if group:
-            writer.write_table(rows)
-        group.clear()
-        size = 0
+    def __init__(self, schema: Any, file: IO[bytes]) -> None:
+        self._schema, self._file = schema, file
+        self._writer: Any = None
+        self._group: list[Any] = []
+        self._size = 0
+        self._thread = ThreadPoolExecutor(1)
+        self._writing: Future[None] | None = None
 
-    def add(batch: Any) -> None:
-        nonlocal size
-        group.append(batch)
-        size += batch.get_total_buffer_size()
-        if size >= _ROW_GROUP_BYTES:
-            flush()
+    def __enter__(self) -> Callable[[Any], None]:
+        return self._add
 
-    try:
-        yield add
-        flush()
-    except BaseException:
-        # Left open, the writer would add its footer to a closed file when it is collected.
-        with suppress(OSError, AttributeError):
-            writer.close()
-        raise
-    writer.close()
+    def __exit__(self, failure: object, *details: object) -> None:
+        try:
+            if failure is None:
+                self._flush()
+                self._wait()
+                self._writer.close()
+        finally:
+            self._thread.shutdown()
+            # Left open, the writer would add its footer to a closed file when it is collected.
+            with suppress(OSError):
+                if self._writer is not None:
+                    self._writer.close()
+
+    def _add(self, batch: Any) -> None:
+        self._group.append(batch)
+        self._size += batch.get_total_buffer_size()
+        if self._size >= _ROW_GROUP_BYTES:
+            self._flush()
+
+    def _flush(self) -> None:
+        rows = pa.Table.from_batches(self._group, self._schema)
+        self._group, self._size = [], 0
+        self._wait()
+        if self._writer is None:
+            self._writer = pq.ParquetWriter(
+                self._file, self._schema, use_dictionary=_repetitive_columns(rows)
+            )
+        self._writing = self._thread.submit(self._writer.write_table, rows) if len(rows) else None
+
+    def _wait(self) -> None:
+        if self._writing is not None:
+            self._writing.result()
 
 
 def _repetitive_columns(rows: Any) -> list[str]:
     """For the others, the writer would build a dictionary in every row group only to give it up."""
     sample = rows.slice(0, 4096)
     names = [field.name for field in rows.schema if not pa.types.is_nested(field.type)]
-    counts = np.array([len(sample[name].unique()) for name in names])
-    return [name for name, count in zip(names, counts, strict=True) if 2 * count <= len(sample)]
+    return [name for name in names if 4 * len(sample[name].unique()) <= len(sample)]
