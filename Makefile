@@ -8,7 +8,7 @@ demo: .venv/base
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
 
 test: .venv/dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 soak: .venv/dev
 	GRAPHGEN_TEST_SOAK=1 $(BIN)/pytest tests/database/test_faults*.py $(ARGS)

@@ -33,11 +33,11 @@ TYPES = ("KNOWS", " a`b;c, \"d\" 'e' // é🙂 ")
 IDS = ["Alice", "007", "NA", "7", "two words", 'a,"b"', "é🙂|~", "#1", "it's", "null"]
 
 
-def typed_columns(list_separators=True):
-    """Six values of every type, of which some are missing."""
+def typed_columns(importable=False):
+    """Six values of every type, some missing. The import tool takes no empty list and no ; in a list."""
     days = [date(1, 1, 1), date(1969, 12, 31), None, date(2024, 2, 29), date(9999, 12, 31), date(1970, 1, 1)]
     instants = [datetime(1969, 12, 31, 23, 59, 59, 999999), None, datetime(9999, 12, 31, 23, 59, 59)]
-    items = [text if list_separators else text.replace(";", "") for text in TEXTS]
+    items = [text.replace(";", "") if importable else text for text in TEXTS]
     values = {
         ColumnType.INTEGER: [None, *INTEGERS[1:]],
         ColumnType.FLOAT: [*FLOATS[:5], None],
@@ -65,6 +65,10 @@ def typed_columns(list_separators=True):
         ColumnType.DURATION: ["P1Y2M3DT4H5M6.5S", "PT-1S", None] * 2,
     }
     assert set(values) == set(ColumnType), "give the new type a column here"
+    if importable:
+        values = {
+            kind: [None if value == [] else value for value in column] for kind, column in values.items()
+        }
     columns = {f"some {kind.value}": (kind, column) for kind, column in values.items()}
     return columns | {"note": (ColumnType.TEXT, [None, "", "null", None, "-1", "x"])}
 
@@ -79,9 +83,9 @@ def typed_graph(text_ids=False):
     return Graph(tables[:1], tables[1:], directed=True, given_ids=Texts.of(IDS[:6]) if text_ids else None)
 
 
-def awkward_graph(text_ids=False, list_separators=True):
+def awkward_graph(text_ids=False, importable=False):
     """Several tables, every column type at its extremes, a loop, parallel edges and a node with no label."""
-    columns = {"count": INTEGERS, 'a: `b`, "c" é': FLOATS, "list[]": LISTS, **typed_columns(list_separators)}
+    columns = {"count": INTEGERS, 'a: `b`, "c" é': FLOATS, "list[]": LISTS, **typed_columns(importable)}
     edges = [(0, 1), (0, 1), (2, 2), (6, 0), (3, 8), (7, 5)]
     graph = Graph(
         (

@@ -31,8 +31,10 @@ SERVER_FIXTURES = {"neo4j_server", "installed_jars"}
 @pytest.hookimpl(tryfirst=True)  # Before -m selects by marker.
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     for item in items:
-        if SERVER_FIXTURES.intersection(getattr(item, "fixturenames", ())):
+        if used := SERVER_FIXTURES.intersection(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.neo4j)
+            # So that one process starts the shared server, and the other tests run beside it.
+            item.add_marker(pytest.mark.xdist_group("shared" if "neo4j_server" in used else "own"))
 
 
 @pytest.fixture(autouse=True)

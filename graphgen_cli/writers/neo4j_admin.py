@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Array, ColumnType, Texts
+import numpy as np
+
+from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Array, ColumnType, Gapped, Lists, Texts
 from graphgen_cli.cypher import quoted
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph, NodeTable, Table
@@ -42,6 +44,7 @@ _LINE_BREAKS = Characters("\r\n")
 def documents(graph: Graph) -> list[Document]:
     check_id_is_free(graph, NAME)
     refuse_text(specimens(graph, plain=False), NAME, Characters(LIST_SEPARATOR.decode()).first_in)
+    _refuse_empty_lists(graph)
     lines, paths = csv.Lines(graph, _STYLE), table_paths(graph, ".csv")
     has_line_breaks = any(_LINE_BREAKS.first_in(texts) for _, texts in specimens(graph))
     arguments = [
@@ -62,6 +65,23 @@ def documents(graph: Graph) -> list[Document]:
     ]
     tables = [_table(path, table, lines) for path, table in paths]
     return [*tables, _text(ARGUMENTS, arguments), _text(CONSTRAINTS, constraints)]
+
+
+def _refuse_empty_lists(graph: Graph) -> None:
+    """The tool reads an empty list as a missing one, and drops empty text from the end of a list."""
+    for name, column in (pair for table in graph.tables for pair in table.specimens.items()):
+        lists = column.values[np.flatnonzero(column.present)] if isinstance(column, Gapped) else column
+        if not isinstance(lists, Lists):
+            continue
+        items = lists.items
+        if not lists.lengths.all() or (
+            isinstance(items, Texts) and not items.lengths[lists.offsets[1:] - 1].all()
+        ):
+            raise InputError(
+                f"{NAME} cannot hold an empty list, or empty text at a list's end, as in the property "
+                f"{name!r}. "
+                "Load with --uri, or choose cypher."
+            )
 
 
 def _table(path: str, table: Table, lines: csv.Lines) -> Document:

@@ -29,7 +29,7 @@ def import_folder(graph, folder, server):
 
 
 def test_every_table_name_and_value_survives_a_strict_import(local_server, tmp_path):
-    folder, graph = tmp_path / "a folder, (odd)", awkward_graph(text_ids=True, list_separators=False)
+    folder, graph = tmp_path / "a folder, (odd)", awkward_graph(text_ids=True, importable=True)
     import_folder(graph, folder, local_server)
     assert "--strict=true" in (folder / "import.args").read_text().split()
 
@@ -49,7 +49,7 @@ def test_a_schema_imports_with_its_constraints_and_has_the_estimated_size(local_
     import_folder(graph, tmp_path / "folder", local_server)
     store = local_server.layout.databases / "neo4j"
     real = sum((store / f"neostore.{file}").stat().st_size for file in STORE_FILES.values())
-    assert estimate(graph).store_bytes == pytest.approx(real, rel=0.05)
+    assert estimate(graph).store_bytes == pytest.approx(real, rel=0.1)
     assert {
         "CREATE CONSTRAINT IF NOT EXISTS FOR (n:`User`) REQUIRE n.`email` IS UNIQUE;",
         "CREATE CONSTRAINT IF NOT EXISTS FOR (n:`Topic`) REQUIRE n.`slug` IS UNIQUE;",

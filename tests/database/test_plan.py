@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from graphgen_cli import api
 from graphgen_cli.database.datasets.plan import Plan
+from graphgen_cli.graph import NodeBatch
 
 plans = st.builds(Plan, st.integers(1, 9), st.integers(1, 600), st.integers(1, 40))
 nodes = st.integers(0, 2**40)
@@ -26,7 +27,7 @@ def test_each_row_is_in_the_lane_of_its_ends_groups_in_order(plan, edges):
 @given(plans, st.lists(st.integers(0, 12), max_size=20))
 def test_windows_keep_every_row_and_close_at_the_first_batch_that_fills_them(plan, sizes):
     ids = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1]) if sizes else []
-    batches = [{"ids": part, "pair": np.column_stack([part, -part])} for part in ids]
+    batches = [NodeBatch(part, {"pair": np.column_stack([part, -part])}) for part in ids]
     expected = [[]]
     for part in ids:
         expected[-1] += part.tolist()
@@ -35,12 +36,12 @@ def test_windows_keep_every_row_and_close_at_the_first_batch_that_fills_them(pla
 
     windows = list(plan.windows(batches))
 
-    assert [window["ids"].tolist() for window in windows] == [rows for rows in expected if rows]
-    assert all((window["pair"][:, 1] == -window["ids"]).all() for window in windows)
+    assert [window.ids.tolist() for window in windows] == [rows for rows in expected if rows]
+    assert all((window.properties["pair"][:, 1] == -window.ids).all() for window in windows)
 
 
 def test_a_window_reads_no_batch_ahead():
-    batches = iter([{"ids": np.arange(3)}] * 5)
+    batches = iter([NodeBatch(np.arange(3))] * 5)
 
     next(Plan(1, 1, 6).windows(batches))
 

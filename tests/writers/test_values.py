@@ -155,9 +155,13 @@ def test_graphml_refuses_what_xml_cannot_hold_before_any_write(character):
     assert result.stdout == ""
 
 
-def test_the_import_folder_refuses_its_separator_in_a_list(tmp_path):
-    with pytest.raises(InputError, match="neo4j-admin cannot hold the character ';'"):
-        write(typed_graph(), tmp_path, format="neo4j-admin")
+@pytest.mark.parametrize(
+    ("items", "what"), [(["a;b"], "the character ';'"), ([], "an empty"), (["a", ""], "an empty")]
+)
+def test_the_import_folder_refuses_a_list_that_the_tool_would_change(tmp_path, items, what):
+    nodes = node_table(range(2), {"tags": (ColumnType.TEXT_LIST, [None, items])})
+    with pytest.raises(InputError, match=f"neo4j-admin cannot hold {what}.* 'tags'"):
+        write(graph_of(nodes, edge_table([])), tmp_path, format="neo4j-admin")
 
 
 @pytest.mark.parametrize(
