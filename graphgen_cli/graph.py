@@ -113,7 +113,8 @@ class NodeTable:
     """The columns in which no value repeats."""
     specimens: Mapping[str, Column] = field(default_factory=dict)
     """For each column of text, values that between them have every character, and every first character,
-    that the column can have; for lists that vary in length, all of them. A format looks at them before it writes."""
+    that the column can have; for lists that vary in length, all of them.
+    A format looks at them before it writes."""
 
     @property
     def count(self) -> int:

@@ -9,7 +9,7 @@ import pytest
 from graphgen_cli.api import generate, write
 from graphgen_cli.api.estimating import estimate
 from graphgen_cli.writers.registry import FORMATS
-from tests.database.offline import awkward_graph
+from tests.awkward import awkward_graph
 from tests.graphs import degrees, edge_array, edge_table, graph_of, node_table
 from tests.running import assert_fails
 
@@ -70,8 +70,8 @@ def test_a_small_graphs_file_size_is_exact(tmp_path, format_name, suffix):
 
 
 def test_tables_and_properties_count_towards_the_file_size(tmp_path):
-    expected = estimate(awkward_graph(), str(tmp_path), format="neo4j-admin").file_bytes
-    write(awkward_graph(), tmp_path, format="neo4j-admin")
+    expected = estimate(awkward_graph(importable=True), str(tmp_path), format="neo4j-admin").file_bytes
+    write(awkward_graph(importable=True), tmp_path, format="neo4j-admin")
     assert expected == written_bytes(tmp_path)
 
 
@@ -86,8 +86,11 @@ def test_the_file_size_is_near_with_a_sample_and_without(tmp_path, name, toleran
 
 
 def test_properties_are_estimated_even_where_no_row_can_be_read():
-    blind = estimate(replace(awkward_graph(), state_bytes=1 << 40), format="cypher")
-    assert blind.file_bytes == pytest.approx(estimate(awkward_graph(), format="cypher").file_bytes, rel=0.15)
+    own = {name: name for name in ("email", "date", "datetime", "boolean", "point", "uniform", "country")}
+    graph = generate("ba", n=500, m=2, seed=1, node_properties=own, edge_properties={**own, "v": "floats(3)"})
+    blind = estimate(replace(graph, state_bytes=1 << 40), format="cypher")
+    assert blind.basis == "none"
+    assert blind.file_bytes == pytest.approx(estimate(graph, format="cypher").file_bytes, rel=0.15)
 
 
 def test_dense_nodes_are_counted_or_else_taken_from_theory():

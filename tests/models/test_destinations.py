@@ -4,6 +4,7 @@ import gzip
 from functools import cache
 
 import networkx as nx
+import pyarrow.parquet as pq
 import pytest
 
 from graphgen_cli.api import generate, write
@@ -64,7 +65,7 @@ def from_csv(path, id_count):
 
 
 def test_every_format_is_read_back_here():
-    assert set(FORMATS) == {"edgelist", "csv", "graphml", "neo4j-admin", "cypher"}
+    assert set(FORMATS) == {"edgelist", "csv", "graphml", "neo4j-admin", "cypher", "parquet"}
 
 
 @pytest.mark.parametrize(
@@ -107,6 +108,15 @@ def test_graphml(name, tmp_path):
     assert exact((node, properties(data)) for node, data in read.nodes(data=True)) == exact(nodes)
     read_edges = [(u, v, properties(data)) for u, v, data in read.edges(data=True)]
     assert exact(read_edges, graph.directed) == exact(edges, graph.directed)
+
+
+@pytest.mark.parametrize("name", names)
+def test_parquet(name, tmp_path):
+    graph, nodes, edges = example(name)
+    write(graph, tmp_path, format="parquet")
+    for path, keys, rows in (("nodes/Node", ["id"], nodes), ("edges/LINK", ["source", "target"], edges)):
+        read = pq.read_table(tmp_path / f"{path}.parquet").to_pylist()
+        assert exact((*map(row.pop, keys), row) for row in read) == exact(rows)
 
 
 @pytest.mark.parametrize("name", names)

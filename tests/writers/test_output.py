@@ -153,5 +153,5 @@ def test_a_non_blocking_pipe_gets_every_byte():
     with ThreadPoolExecutor() as pool, os.fdopen(reading, "rb") as source:
         received = pool.submit(source.read)
         with os.fdopen(writing, "wb", 0) as sink:
-            write_document(Document("", [data]), sink, False, 1, Progress())
+            write_document(Document("", [data]), sink, False, 1, 0, Progress())
         assert received.result() == data
