@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import graphgen_cli
-from benchmarks import files, loads, schemas, store
+from benchmarks import files, loads, reading, schemas, store
 
 SUITES = {
     "files": files.compare_with_peers,
@@ -17,6 +17,7 @@ SUITES = {
     "store": store.compare_store_estimates,
     "schema-files": schemas.compare_schema_files,
     "schema-loads": schemas.compare_schema_loads,
+    "reading": reading.compare_reading,
 }
 
 

@@ -171,6 +171,12 @@ class Graph:
     seed_was_drawn: bool = False
     given_ids: Ids | Texts | None = None
     """The ids that a graph came with. Batches number the nodes from 0, and output shows these instead."""
+    origin: Graph | None = None
+    """The graph as it was read, since a pipe or a database cannot be read again for another seed."""
+
+    def ids_of(self, nodes: Ids) -> list[Any]:
+        ids: list[Any] = (nodes if self.given_ids is None else self.given_ids[nodes]).tolist()
+        return ids
 
     @property
     def tables(self) -> tuple[Table, ...]:

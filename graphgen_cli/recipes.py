@@ -1,8 +1,9 @@
 """A recipe is the JSON values that, with a seed, determine a graph.
 
-A model's has "model", "options", "labels" and "type", and "dag", "node_properties" and "edge_properties" if
-those are set. A schema's has "schema", and "scale_factor" unless that is 1. A long list from a file stands in
-it as a hash, and "files" has the paths.
+A model's has "model" and "options", and that of a graph that was read has "from". Both have "labels" and
+"type", and "dag", "node_properties" and "edge_properties" if those are set. A schema's has "schema", and
+"scale_factor" unless that is 1. "then" lists the filters and samples that follow. What came from a file
+stands in it as a hash, and "files" has the paths.
 """
 
 import hashlib
@@ -20,7 +21,7 @@ MAX_STORED_VALUES = 1000
 """The longest list from a file that a recipe holds in full."""
 FILES = "files"
 _HASH = "sha256"
-_SHOWN_CHARACTERS = 40
+_SHOWN_CHARACTERS, _SHOWN_VALUES = 40, 5
 
 
 def fingerprint(values: Array) -> dict[str, str]:
@@ -63,11 +64,29 @@ def describe_recipe(recipe: Mapping[str, Any] | None) -> str:
 
 
 def _words(recipe: Mapping[str, Any]) -> list[str]:
+    words = _source_words(recipe)
+    for step, options in recipe.get("then", ()):
+        if step == "sample":
+            words.insert(0, step)
+        for name, value in options.items():
+            option = (
+                f"--only-{name[:-1]}"
+                if step == "only"
+                else option_name(name.replace("start_nodes", "start_node"))
+            )
+            for each in value[:_SHOWN_VALUES] if isinstance(value, list) else [value]:
+                words += [option] if each is True else [option, str(each)]
+    return words
+
+
+def _source_words(recipe: Mapping[str, Any]) -> list[str]:
     if "schema" in recipe:
         scale = ["--scale-factor", recipe["scale_factor"]] if "scale_factor" in recipe else []
         return ["--schema", recipe.get(FILES, {}).get("schema", "FILE"), *scale]
-    words = ["--model", recipe["model"]]
-    for name, value in recipe["options"].items():
+    words = ["--from", recipe[FILES]["from"]] if "from" in recipe else []
+    if "model" in recipe or not words:
+        words += ["--model", recipe["model"]]
+    for name, value in recipe.get("options", {}).items():
         words.append(option_name(name))
         if is_fingerprint(value):
             words.append("@" + recipe.get(FILES, {}).get(name, f"{_HASH}:{value[_HASH]:.12}"))
@@ -75,9 +94,9 @@ def _words(recipe: Mapping[str, Any]) -> list[str]:
             words.append(_shortened(_as_typed(value)))
     if recipe.get("dag"):
         words.append("--dag")
-    if recipe["labels"] != [DEFAULT_LABEL]:
+    if recipe.get("labels", [DEFAULT_LABEL]) != [DEFAULT_LABEL]:
         words += [word for label in recipe["labels"] for word in ("--label", label)]
-    if recipe["type"] != DEFAULT_TYPE:
+    if recipe.get("type", DEFAULT_TYPE) != DEFAULT_TYPE:
         words += ["--type", recipe["type"]]
     for owner in ("node", "edge"):
         for name, spelling in recipe.get(f"{owner}_properties", ()):

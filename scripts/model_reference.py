@@ -1,15 +1,17 @@
-"""Write docs/models.md from the models' declarations."""
+"""Write docs/models.md and its pictures from the models' declarations."""
 
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from graphgen_cli.cli.main import run
 from graphgen_cli.models.declaration import Model
 from graphgen_cli.models.parameters import Choice, Parameter
-from graphgen_cli.models.registry import FAMILIES
+from graphgen_cli.models.registry import FAMILIES, MODELS
 
 PAGE = Path(__file__).parents[1] / "docs" / "models.md"
+_GALLERY_COLUMNS = 6
 
 _OPENING = """\
 <!-- `make docs` writes this page from the declarations in graphgen_cli/models. Edit those. -->
@@ -18,7 +20,7 @@ _OPENING = """\
 
 Node ids start at 0, and `-n` is always the number of nodes. A graph has no loop and no repeated edge unless
 an option asks for them. Names match in any letter case, with `_` or `-`. `graphgen models NAME` prints an
-entry of this page.
+entry of this page. The pictures are [drawn by graphgen](sampling.md#pictures).
 
 [The command line](command-line.md) covers lists, matrices, `--dag` and the limits.
 [Equivalents](equivalents.md) maps Graphs.jl and Neo4j Graph Data Science to these models."""
@@ -28,11 +30,31 @@ def page() -> str:
     blocks = [_OPENING, _table(["Family", "Models"], [_contents(*family) for family in FAMILIES.items()])]
     for family, models in FAMILIES.items():
         blocks.append(f"## {family}")
+        blocks.append(_gallery(models))
         if _has_entries(models):
             blocks += [block for model in models for block in _entry(model)]
         else:
             blocks += ["These take no options of their own.", _table_of_fixed_graphs(models)]
     return "\n\n".join(blocks) + "\n"
+
+
+def picture_path(model: Model) -> Path:
+    return PAGE.parent / "gallery" / f"{model.name}.svg"
+
+
+def picture_command(model: Model) -> list[str]:
+    return ["--model", model.name, *(model.picture or model.example).split(), "--seed", "1"]
+
+
+def _gallery(models: Sequence[Model]) -> str:
+    cells = [
+        f'<img src="gallery/{model.name}.svg" width="130" alt="{" ".join(picture_command(model))}">'
+        f"<br>{model.name}"
+        for model in models
+    ]
+    cells += [""] * (-len(cells) % _GALLERY_COLUMNS)
+    rows = [cells[start : start + _GALLERY_COLUMNS] for start in range(0, len(cells), _GALLERY_COLUMNS)]
+    return _table([""] * _GALLERY_COLUMNS, rows)
 
 
 def _has_entries(models: Sequence[Model]) -> bool:
@@ -90,3 +112,5 @@ def _escaped(text: str) -> str:
 
 if __name__ == "__main__":
     PAGE.write_text(page(), encoding="utf-8")
+    for each in MODELS:
+        run([*picture_command(each), "--quiet", "-o", str(picture_path(each))])

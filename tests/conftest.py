@@ -1,10 +1,13 @@
 import os
+import shlex
 import signal
 from collections.abc import Iterator
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from graphgen_cli.cli.main import run
 from graphgen_cli.database.connection import connect
 from graphgen_cli.database.local import LocalServer
 from graphgen_cli.database.local.jars import install_jars
@@ -91,3 +94,16 @@ def database(neo4j_server: Neo4jServer) -> Iterator[Database]:
         database = Database(neo4j_server.connection, driver)
         database.empty()
         yield database
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch, capfd):
+    """Runs a command line in this process, which is much faster, in `tmp_path`. Errors are raised."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_here(command):
+        code = run(shlex.split(command))
+        captured = capfd.readouterr()
+        return SimpleNamespace(returncode=code, stdout=captured.out, stderr=captured.err)
+
+    return run_here

@@ -5,7 +5,7 @@ import shlex
 import pytest
 
 from graphgen_cli.api import generate
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import RunError
 from graphgen_cli.recipes import describe_recipe, same_recipe
 from tests.graphs import edge_list

@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import chisquare
 
 from graphgen_cli.api import generate
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import NodeTable
 from graphgen_cli.transforms import as_dag

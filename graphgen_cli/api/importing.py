@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from graphgen_cli.api.generating import regenerate
 from graphgen_cli.api.loading import check_labels, dataset_name, load
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.api.summary import Summary
 from graphgen_cli.database.client import open_client
 from graphgen_cli.database.connection import Connection
@@ -98,7 +98,9 @@ class _Import:
             return self._adopt(self._swap_in_new_store(), started)
 
     def _adopt(self, imported: _Imported, started: float) -> Summary:
-        graph = self.graph if imported.seed == self.graph.seed else regenerate(imported.recipe, imported.seed)
+        graph = self.graph
+        if imported.seed != graph.seed:
+            graph = regenerate(imported.recipe, imported.seed, graph.origin)
         connection = self._start()
         adopt_import(graph, connection, self.name, imported.relationships)
         self.server.layout.import_note.unlink()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.api.summary import Summary
 from graphgen_cli.database.client import Client, with_client
 from graphgen_cli.database.connection import Connection
@@ -100,7 +100,7 @@ def load(
     rows = _batch_size(batch_size)
 
     def run(client: Client) -> Outcome:
-        with_seed = partial(regenerate, graph.recipe)
+        with_seed = partial(regenerate, graph.recipe, origin=graph.origin)
         return Load(
             client, graph, with_seed, name, bare, replace, force, rows, sessions, wait, progress
         ).run()
@@ -132,16 +132,20 @@ def verify(
     *,
     dataset: str | None = None,
     graph: Graph | None = None,
+    origin: Graph | None = None,
     wait: float = 0,
     progress: Progress = SILENT,
 ) -> Verdict:
-    """Compare every node, relationship and property with `graph`, by default the one in the recipe."""
+    """Compare every node, relationship and property with `graph`, by default the one in the recipe.
+
+    `origin` stands for what the recipe reads, where that has moved or was no file.
+    """
     name = dataset_name(dataset)
 
     def run(client: Client) -> Verdict:
         with exclusive(client, name, wait, progress):
             record = _finished_record(client, name)
-            expected = graph or _graph_of(record)
+            expected = graph or _graph_of(record, origin)
             require_memory(expected.state_bytes)
             differences = find_differences(client, record, expected, progress)
         return Verdict(name, record.nodes, record.relationships, tuple(differences))
@@ -200,10 +204,10 @@ def _finished_record(client: Client, name: str) -> Record:
     return record
 
 
-def _graph_of(record: Record) -> Graph:
+def _graph_of(record: Record, origin: Graph | None) -> Graph:
     if not record.recipe or DIGEST in record.recipe:
         raise RunError(f"Dataset {record.name!r} has no recipe. In Python, pass its graph to verify().")
-    return regenerate(record.recipe, record.seed)
+    return regenerate(record.recipe, record.seed, origin)
 
 
 def _listing(client: Client, name: str) -> Dataset | None:

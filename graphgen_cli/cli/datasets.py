@@ -12,6 +12,7 @@ from graphgen_cli.api import loading
 from graphgen_cli.cli import options
 from graphgen_cli.cli.report import make_reporter, say
 from graphgen_cli.cli.server import named_server
+from graphgen_cli.cli.source import read_source
 from graphgen_cli.database.datasets.identity import describe
 from graphgen_cli.errors import InputError, RunError
 
@@ -46,12 +47,30 @@ def datasets(**values: Any) -> None:
             click.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
 
 
-@_command(options.dataset_option())
+@_command(
+    options.dataset_option(),
+    *options.reading_options(),
+    *options.filter_options(),
+    options.SectionOption(
+        "Graph", "--directed", type=click.BOOL, is_flag=False, flag_value=True, hidden=True
+    ),
+)
 def verify(**values: Any) -> None:
-    """Check a dataset against its recipe. With no --uri, the database is the one in NEO4J_URI."""
+    """Check a dataset against its recipe. With no --uri, the database is the one in NEO4J_URI.
+
+    If it was read from stdin, a database or a file that has moved, give --from and its options again.
+    """
+    ctx = click.get_current_context()
+    of_source = [*options.reading_options(), *options.filter_options()]
+    if values["source"] is None and (unused := options.first_given(ctx, of_source)):
+        raise InputError(f"{unused} is for --from. Add that, or remove it.")
     with make_reporter(values["quiet"]) as reporter:
-        server = partial(named_server, values, reporter)
-        verdict = loading.verify(server, dataset=values["dataset"], wait=values["wait"], progress=reporter)
+        origin = None if values["source"] is None else read_source(ctx, reporter, values["uri"] or "")
+        server, settings = (
+            partial(named_server, values, reporter),
+            {name: values[name] for name in ("dataset", "wait")},
+        )
+        verdict = loading.verify(server, **settings, origin=origin, progress=reporter)
     if values["as_json"]:
         click.echo(json.dumps(asdict(verdict)))
     for difference in verdict.differences:

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from graphgen_cli.cli import options
-from graphgen_cli.cli.generate import show_summary, source_graph
+from graphgen_cli.cli.generate import show_summary
 from graphgen_cli.cli.report import make_reporter
+from graphgen_cli.cli.source import source_graph
 
 
 @click.command(
@@ -29,9 +30,9 @@ def db_import(**values: Any) -> None:
     """
     from graphgen_cli.api.importing import import_graph
 
-    graph = source_graph(click.get_current_context(), values)
     settings = {name: values[name] for name in ("dataset", "bare", "replace", "workers")}
     with make_reporter(values["quiet"]) as reporter:
+        graph = source_graph(click.get_current_context(), reporter)
         for warning in graph.warnings:
             reporter.warn(warning)
         show_summary(import_graph(graph, **settings, progress=reporter), graph, reporter, values["as_json"])

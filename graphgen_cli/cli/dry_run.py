@@ -51,7 +51,7 @@ def _rows(result: Estimate) -> dict[str, str]:
     rows = {
         "nodes": f"{result.nodes:,} (exact)",
         "edges": f"{result.edges:,} ({'exact' if result.exact else 'expected'}), {direction}",
-        "seed": str(result.seed),
+        "seed": "none needed" if result.seed is None else str(result.seed),
     }
     if result.file_bytes is not None:
         kind = f"{result.format}, gzip" if result.compressed else result.format

@@ -1,6 +1,8 @@
-"""`graphgen` with no subcommand."""
+"""From a source to a destination: `graphgen` with no subcommand, and the rest of `graphgen sample`."""
 
-from dataclasses import asdict
+import time
+from collections.abc import Callable
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -9,55 +11,54 @@ import click
 from graphgen_cli import api
 from graphgen_cli.cli import options
 from graphgen_cli.cli.report import Reporter, make_reporter
+from graphgen_cli.cli.source import reads_a_database, source_graph
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph
-from graphgen_cli.writers.target import is_stdout
+from graphgen_cli.progress import Progress
+from graphgen_cli.writers.target import is_stdout, resolve_target
+
+Transform = Callable[[Graph, Progress], tuple[Graph, dict[str, Any]]]
+"""Gives another graph, and what to add to the summary."""
 
 
-def generate(ctx: click.Context, values: dict[str, Any]) -> None:
+def generate(ctx: click.Context, transform: Transform = lambda graph, progress: (graph, {})) -> None:
+    values = ctx.params
     loading = values["uri"] is not None or values["load"]
     _check_destination(ctx, loading)
-    graph = source_graph(ctx, values)
-    if values["dry_run"]:
-        from graphgen_cli.cli.dry_run import dry_run
-
-        dry_run(graph, values)
-        return
-
     output = "-" if values["output"] is None else values["output"]
     to_stdout = not loading and is_stdout(output)
-    if values["as_json"] and to_stdout:
-        raise InputError("--json prints on stdout, where the graph would go too. Add -o FILE or --uri.")
+    if not values["dry_run"]:
+        if values["as_json"] and to_stdout:
+            raise InputError("--json prints on stdout, where the graph would go too. Add -o FILE or --uri.")
+        if not loading and values["source"] is not None:
+            # Before a read that may take long.
+            resolve_target(output, values["format"], values["csv_safe"])
+
+    started = time.perf_counter()
     with make_reporter(values["quiet"], to_stdout) as reporter:
+        graph, facts = transform(source_graph(ctx, reporter), reporter)
+        if values["dry_run"]:
+            from graphgen_cli.cli.dry_run import dry_run
+
+            reporter.pause()
+            dry_run(graph, values)
+            return
         for warning in graph.warnings:
             reporter.warn(warning)
+        preparing = time.perf_counter() - started
         if loading:
             summary = _load(graph, values, reporter)
         else:
             settings = {name: values[name] for name in ("format", "csv_safe", "workers")}
             summary = api.write(graph, output, **settings, progress=reporter)
-        show_summary(summary, graph, reporter, values["as_json"])
-
-
-def source_graph(ctx: click.Context, values: dict[str, Any]) -> Graph:
-    of_model = [*options.model_options(), *options.decoration_options()]
-    if values["schema"] is not None:
-        if unused := options.first_given(ctx, of_model):
-            raise InputError(
-                f"{unused} does not go with --schema, which describes the whole graph. Remove one."
-            )
-        return api.from_schema(**options.take(values, options.schema_options()), seed=values["seed"])
-    if values["model"] is None:
-        raise InputError(
-            "name a model with --model, as in `--model ba -n 1000 -m 3`, or a schema with --schema. "
-            "`graphgen models` and `graphgen schemas` list them."
+        show_summary(
+            replace(summary, seconds=preparing + summary.seconds), graph, reporter, values["as_json"], facts
         )
-    if unused := options.first_given(ctx, options.schema_options()):
-        raise InputError(f"{unused} is for --schema. Remove it, and size the model with its own options.")
-    return api.generate(**options.take(values, of_model), seed=values["seed"])
 
 
-def show_summary(summary: api.Summary, graph: Graph, reporter: Reporter, as_json: bool) -> None:
+def show_summary(
+    summary: api.Summary, graph: Graph, reporter: Reporter, as_json: bool, facts: dict[str, Any] | None = None
+) -> None:
     reporter.pause()
     reporter.note(_describe(summary))
     dropped = 0 if graph.draws is None else graph.draws - summary.edges
@@ -67,7 +68,7 @@ def show_summary(summary: api.Summary, graph: Graph, reporter: Reporter, as_json
         import json
 
         warnings = [*graph.warnings, *summary.warnings]
-        click.echo(json.dumps(asdict(summary) | {"dropped": dropped, "warnings": warnings}))
+        click.echo(json.dumps(asdict(summary) | {"dropped": dropped, "warnings": warnings} | (facts or {})))
 
 
 def _load(graph: Graph, values: dict[str, Any], reporter: Reporter) -> api.Summary:
@@ -85,7 +86,9 @@ def _check_destination(ctx: click.Context, loading: bool) -> None:
             raise InputError(
                 f"{unused} is for files, and this run loads Neo4j. Run once for each, with one --seed."
             )
-    elif unused := options.first_given(ctx, options.connection_options() + options.load_options()):
+        return
+    credentials = [] if reads_a_database(ctx.params) else options.credential_options()
+    if unused := options.first_given(ctx, credentials + options.load_options()):
         raise InputError(f"{unused} is for Neo4j, and no server is named. Add --uri or --load, or remove it.")
 
 
@@ -95,10 +98,11 @@ def _describe(summary: api.Summary) -> str:
     place = (
         f"dataset {summary.dataset!r} at {summary.destination}" if summary.dataset else summary.destination
     )
+    seed = "" if summary.seed is None else f" (seed {summary.seed})"
     if summary.action == "unchanged":
-        return f"Nothing to do: {place} already holds {counts} (seed {summary.seed})."
+        return f"Nothing to do: {place} already holds {counts}{seed}."
     done = f"Wrote {counts} to" if summary.action == "written" else f"Loaded {counts} into"
-    text = f"{done} {place} in {summary.seconds:.2f} s (seed {summary.seed})."
+    text = f"{done} {place} in {summary.seconds:.2f} s{seed}."
     if summary.left_out:
         text += f"\nThis output leaves out {', '.join(summary.left_out)}; a .csv or .graphml file keeps them."
     return text

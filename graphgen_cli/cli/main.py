@@ -16,6 +16,8 @@ from graphgen_cli.names import suggestion
 _SUBCOMMANDS = {
     "models": "models",
     "schemas": "schemas",
+    "sample": "sample",
+    "stats": "stats",
     "datasets": "datasets",
     "verify": "datasets",
     "clean": "datasets",
@@ -31,6 +33,8 @@ Examples:
   graphgen --model er -n 100 -p 0.01 --directed
   graphgen --model ws -n 1000 -k 4 -p 0.1 -o ring.graphml
   graphgen --schema shop --scale-factor 10 --load
+  graphgen sample --schema shop --nodes 150 -o small.svg
+  graphgen --from friends.csv --uri bolt://localhost:7687
   graphgen models ba
 """
 
@@ -61,14 +65,7 @@ class _Root(options.SectionedCommand, click.Group):
     invoke_without_command=True,
     subcommand_metavar="[COMMAND]",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    params=[
-        *options.source_options(),
-        *options.file_options(),
-        *options.connection_options(),
-        *options.load_options(),
-        click.Option(["--dry-run"], is_flag=True, help="Estimate counts and sizes; write nothing."),
-        *options.run_options(),
-    ],
+    params=options.pipeline_options(),
 )
 @click.version_option(__version__, prog_name="graphgen", message="%(prog)s %(version)s")
 @click.pass_context
@@ -79,7 +76,7 @@ def graphgen(ctx: click.Context, /, **values: Any) -> None:
             command = ctx.invoked_subcommand
             raise InputError(f"{given} comes before the command {command}. Put its options after it.")
     elif given:
-        generate(ctx, values)
+        generate(ctx)
     else:
         click.echo(ctx.get_help(), err=True)
         ctx.exit(InputError.exit_code)

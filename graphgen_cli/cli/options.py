@@ -47,8 +47,27 @@ class SectionOption(click.Option):
         self.section = section
 
 
+def _show_reading_help(ctx: click.Context, parameter: click.Parameter, is_asked: bool) -> None:
+    if is_asked:
+        formatter = ctx.make_formatter()
+        with formatter.section("Options for --from"):
+            own = [o for o in (*layout_options(), *source_server_options()) if isinstance(o, click.Option)]
+            formatter.write_dl([(f"{o.opts[0]} {o.metavar}", o.help or "") for o in own])
+        click.echo(formatter.getvalue(), nl=False)
+        ctx.exit()
+
+
+_HELP_FROM = click.Option(
+    ["--help-from"], is_flag=True, is_eager=True, expose_value=False, hidden=True, callback=_show_reading_help
+)
+
+
 class SectionedCommand(click.Command):
     """Lists options under their sections."""
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        reads = any(parameter.name == "source" for parameter in self.params)
+        return [*super().get_params(ctx), *([_HELP_FROM] if reads else [])]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
@@ -61,7 +80,64 @@ class SectionedCommand(click.Command):
 
 
 def source_options() -> list[click.Parameter]:
-    return [*model_options(), *schema_options(), seed_option(), *decoration_options()]
+    generating = [*model_options(), *schema_options(), seed_option(), *decoration_options()]
+    return [*generating, *filter_options(), *reading_options()]
+
+
+def pipeline_options() -> list[click.Parameter]:
+    """From any source to any destination."""
+    dry_run = click.Option(["--dry-run"], is_flag=True, help="Estimate counts and sizes; write nothing.")
+    return [
+        *source_options(),
+        *file_options(),
+        *connection_options(),
+        *load_options(),
+        dry_run,
+        *run_options(),
+    ]
+
+
+def filter_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Graph", multiple=True)
+    return [
+        option("--only-label", "only_labels", metavar="LABEL", help="Keep only such nodes; repeatable."),
+        option("--only-type", "only_types", metavar="TYPE", help="Keep only such edges; repeatable."),
+    ]
+
+
+def reading_options() -> list[click.Parameter]:
+    meaning = "A file, a folder, - for stdin, or a Neo4j address. `graphgen --help-from` has its options."
+    source = SectionOption("Graph", "--from", "source", metavar="SOURCE", help=meaning)
+    return [source, *layout_options(), *source_server_options()]
+
+
+def layout_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Reading", hidden=True)
+    return [
+        option(
+            "--from-format", metavar="NAME", help="edgelist, csv, graphml or parquet. Default: by content."
+        ),
+        option("--node-file", metavar="FILE", help="A table of the nodes. Default for g.csv: g.nodes.csv."),
+        option("--separator", metavar="C", help="One character, tab or space. Default: found."),
+        option("--encoding", metavar="NAME", help="Such as cp1251. Default: UTF-8, UTF-16 or UTF-32."),
+        option(
+            "--comment", metavar="MARK", help="What starts a comment line, or none. Default: #, % and //."
+        ),
+        option("--skip-lines", type=CountType(), metavar="N", help="Lines to pass over at the top."),
+        option("--columns", metavar="NAMES", help="Such as source,target,weight. Every line is then data."),
+        option("--column-type", multiple=True, metavar="NAME=TYPE", help="Such as zip=text or notes=skip."),
+        option("--id-property", metavar="NAME", help="Take the nodes' ids from this property."),
+        option("--element-id", metavar="NAME", help="From Neo4j, keep relationships' element ids in this."),
+    ]
+
+
+def source_server_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Reading", hidden=True)
+    return [
+        option("--from-user", metavar="NAME", help="Default: NEO4J_FROM_USERNAME."),
+        option("--from-password", metavar="TEXT", help="Default: NEO4J_FROM_PASSWORD."),
+        option("--from-database", metavar="NAME", help="Default: NEO4J_FROM_DATABASE."),
+    ]
 
 
 def model_options() -> list[click.Parameter]:
@@ -150,12 +226,17 @@ def file_options() -> list[click.Parameter]:
 
 
 def connection_options() -> list[click.Parameter]:
-    def option(*names: str, **settings: Any) -> click.Parameter:
-        return SectionOption("Neo4j", *names, **settings)
-
+    option = partial(SectionOption, "Neo4j")
     return [
         option("-b", "--uri", "--dburl", "uri", metavar="URI", help="The server; `local` is graphgen's own."),
         option("--load", is_flag=True, help="Use the server in NEO4J_URI."),
+        *credential_options(),
+    ]
+
+
+def credential_options() -> list[click.Parameter]:
+    option = partial(SectionOption, "Neo4j")
+    return [
         option("-u", "--user", metavar="NAME", help="Default: NEO4J_USERNAME, else neo4j."),
         option("--password", metavar="TEXT", help="Default: NEO4J_PASSWORD, else a prompt."),
         option("--database", metavar="NAME", help="Default: NEO4J_DATABASE, else the user's home database."),

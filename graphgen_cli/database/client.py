@@ -89,7 +89,7 @@ class Client:
     def retrying(self, attempt: Callable[[], T]) -> T:
         deadline, pause = None, _FIRST_PAUSE_SECONDS
         while True:
-            self._require_open()
+            self.require_open()
             try:
                 return attempt()
             except (Neo4jError, DriverError, _NotAloneError) as error:
@@ -109,10 +109,10 @@ class Client:
         """Any number of rows in bounded memory, with no second attempt."""
         with self.session(fetch_size=10_000) as session:
             for record in session.run(statement, parameters):
-                self._require_open()
+                self.require_open()
                 yield record
 
-    def _require_open(self) -> None:
+    def require_open(self) -> None:
         if self._closing.is_set():
             raise _ClosedError("Interrupted.")
 

@@ -25,6 +25,7 @@ def resolve_connection(
     ask_password: Callable[[], str] | None = None,
     notify: Callable[[str], None] = lambda message: None,
     wait: float = 0,
+    is_second: bool = False,
 ) -> Connection:
     """A connection with a Bolt address. With no `uri`, NEO4J_URI gives it.
 
@@ -53,12 +54,14 @@ def resolve_connection(
         address = retry_until_ready(lambda: discover_bolt_address(http_address), wait)
         notify(f"Using {address}, the Bolt address of {http_address}.")
 
-    password = password or variables.first("NEO4J_PASSWORD")
+    prefix = "NEO4J_FROM_" if is_second else "NEO4J_"
+    password = password or variables.first(f"{prefix}PASSWORD")
     if password is None and ask_password is not None:
         password = ask_password() or None
     return Connection(
         uri=address.uri,
-        user=user or variables.first("NEO4J_USERNAME", "NEO4J_USER") or DEFAULT_USER,
+        user=user or variables.first(f"{prefix}USERNAME", f"{prefix}USER") or DEFAULT_USER,
         password=password,
-        database=database or variables.first("NEO4J_DATABASE"),
+        database=database or variables.first(f"{prefix}DATABASE"),
+        is_second=is_second,
     )

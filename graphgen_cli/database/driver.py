@@ -35,6 +35,8 @@ class Connection:
     user: str = DEFAULT_USER
     password: str | None = field(default=None, repr=False)
     database: str | None = None
+    is_second: bool = False
+    """A source beside another server, so it has options and variables of its own."""
 
 
 @contextmanager

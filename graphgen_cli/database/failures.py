@@ -126,16 +126,17 @@ def _explain_lost_connection(error: BaseException, address: Address) -> RunError
 def _explain_refusal(code: str, detail: str, connection: Connection, address: Address) -> RunError:
     user = repr(connection.user)
     database = f"database {connection.database!r}" if connection.database else "default database"
+    option, variable = ("--from-", "NEO4J_FROM_") if connection.is_second else ("--", "NEO4J_")
     match code.rpartition(".")[2]:
         case "Unauthorized" if connection.password is None:
             return CredentialsError(
                 f"{address} needs a password for user {user}. "
-                "Set NEO4J_PASSWORD, or give --env-file or --password."
+                f"Set {variable}PASSWORD, or give --env-file or {option}password."
             )
         case "Unauthorized":
             return CredentialsError(
                 f"Wrong user or password: {address} refused user {user}. "
-                "Check --user and --password, or NEO4J_USERNAME and NEO4J_PASSWORD."
+                f"Check {option}user and {option}password, or {variable}USERNAME and {variable}PASSWORD."
             )
         case "AuthenticationRateLimit":
             return LockedOutError(
@@ -150,7 +151,8 @@ def _explain_refusal(code: str, detail: str, connection: Connection, address: Ad
         case "DatabaseNotFound":
             # A database that is still being created is reported in the same way.
             return NotReadyError(
-                f"{address} has no {database}. Check --database or NEO4J_DATABASE; SHOW DATABASES lists them."
+                f"{address} has no {database}. "
+                f"Check {option}database or {variable}DATABASE; SHOW DATABASES lists them."
             )
         case "DatabaseUnavailable":
             return NotReadyError(

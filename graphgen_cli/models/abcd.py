@@ -50,6 +50,7 @@ _NOTICEABLE_SHARE = 0.01
         ),
     ],
     example="-n 1000 -k 10 --exponent 2.5 --mixing 0.2",
+    picture="-n 90 -k 5 --exponent 2.5 --mixing 0.1",
     cost=(
         "Keeps the whole graph, in about 24 bytes an edge and 160 a node; up to 125 an edge when dense. "
         "Measured with the default sizes and n from 100,000, the share of edges between communities was "

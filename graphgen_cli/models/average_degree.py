@@ -33,6 +33,7 @@ _BYTES_PER_OUT_EDGE = 200
         Switch("parallel_edges", "allow repeated arcs"),
     ],
     example="-n 1000 -k 5 --distribution power-law",
+    picture="-n 60 -k 2 --distribution power-law",
     cost="Streams in constant memory, a node's arcs at a time.",
     source="The graph generator in the manual of Neo4j Graph Data Science 2.13.",
 )

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
 
@@ -16,6 +16,7 @@ from graphgen_cli.graph import (
     batch_count,
 )
 from graphgen_cli.models.declaration import MAX_STORED_NODES, ImpossibleError, model, plain_graph
+from graphgen_cli.models.methods.extension import extended
 from graphgen_cli.models.methods.pair_sampling import each_pair_with
 from graphgen_cli.models.methods.pairs import all_pairs
 from graphgen_cli.models.parameters import Count, Switch, nodes
@@ -31,6 +32,28 @@ _ATTEMPT_STRIDE = 1 << 44
 _WIDE = 512
 
 
+def _grow(
+    stream: Stream, start: Graph, n: int, m: int, initial: int | None, complete: bool, directed: bool
+) -> Graph:
+    first = start.node_count
+    if initial is not None or complete:
+        raise ImpossibleError(
+            "starts from the graph in --from, so it takes neither --initial nor --complete."
+        )
+    if n < first:
+        raise ImpossibleError(
+            f"needs -n, the nodes in the end, to be at least the {first:,} in --from, got -n {n}."
+        )
+    is_joined = np.zeros(first, np.bool_)
+    for ends in (ends for table in start.edge_tables for batch in table.batches for ends in batch.keys):
+        is_joined[ends] = True
+    if n > first and m > (choices := int(is_joined.sum()) or first):
+        raise ImpossibleError(f"has {choices:,} nodes in --from to attach to, got -m {m}. Lower -m.")
+    earlier = start.expected_edge_count
+    edges = EdgeTable((n - first) * m, _batches(stream, start.edge_tables, first, n, m, skipped=earlier))
+    return extended(start, n - first, edges, state_bytes=8 * (earlier + edges.count) + 64 * m)
+
+
 @model(
     "barabasi-albert",
     "ba",
@@ -43,8 +66,10 @@ _WIDE = 512
         Switch("directed", "make arcs from each new node to the earlier ones"),
     ],
     example="-n 1000 -m 3",
+    picture="-n 100 -m 1",
     cost="Keeps 8 bytes an edge; a batch needs the ones before it.",
     source="Barabási and Albert 1999.",
+    grow=_grow,
 )
 def barabasi_albert(
     stream: Stream, n: int, m: int, initial: int | None, complete: bool, directed: bool
@@ -53,6 +78,9 @@ def barabasi_albert(
 
     After the initial nodes, each new node links to m distinct earlier nodes, chosen in proportion to
     their total degree, or uniformly while there are no edges. That adds (n − initial)·m edges.
+
+    With --from, the initial nodes and edges are those of the given graph, and -n counts them too. New
+    nodes take the whole numbers after its highest id.
     """
     if initial is None and m > n:
         raise ImpossibleError(f"needs -m at most -n, got -m {m} with -n {n}. Lower -m or raise -n.")
@@ -61,21 +89,28 @@ def barabasi_albert(
         raise ImpossibleError(f"needs --initial from -m to -n, got --initial {first} with -m {m} and -n {n}.")
     start = each_pair_with(stream, all_pairs(first, directed), 1 if complete else 0)
     edge_count = start.count + (n - first) * m
-
-    def tasks() -> Iterator[Callable[[], EdgeBatch]]:
-        growth = _Growth(stream, start, first, n, m)
-        for index in range(batch_count(edge_count)):
-            begin, end = batch_bounds(index, edge_count)
-            growth.reach(end)
-            yield partial(growth.batch, begin, end)
-
     return plain_graph(
         n,
-        EdgeTable(edge_count, Batches.sequential(batch_count(edge_count), tasks)),
+        EdgeTable(edge_count, _batches(stream, [start], first, n, m)),
         directed=directed,
         may_have_isolated_nodes=not start.count and (first > m or first == n),
         state_bytes=8 * edge_count + 64 * m,
     )
+
+
+def _batches(
+    stream: Stream, start: Sequence[EdgeTable], first: int, n: int, m: int, skipped: int = 0
+) -> Batches[EdgeBatch]:
+    total = sum(table.count for table in start) + (n - first) * m - skipped
+
+    def tasks() -> Iterator[Callable[[], EdgeBatch]]:
+        growth = _Growth(stream, start, first, n, m)
+        for index in range(batch_count(total)):
+            begin, end = (skipped + bound for bound in batch_bounds(index, total))
+            growth.reach(end)
+            yield partial(growth.batch, begin, end)
+
+    return Batches.sequential(batch_count(total), tasks)
 
 
 class _Growth:
@@ -85,12 +120,12 @@ class _Growth:
     the graph does not depend on how many nodes are attached at a time.
     """
 
-    def __init__(self, stream: Stream, start: EdgeTable, first: int, n: int, m: int) -> None:
+    def __init__(self, stream: Stream, start: Sequence[EdgeTable], first: int, n: int, m: int) -> None:
         self._stream, self._n, self._m = stream.child("ends"), n, m
-        self._ends = np.empty((start.count + (n - first) * m, 2), np.uint32)
+        self._ends = np.empty((sum(table.count for table in start) + (n - first) * m, 2), np.uint32)
         self._seen = np.zeros(n + 1 if m >= _WIDE else 0, np.bool_)
         self._next_node, self._edge_count = first, 0
-        for batch in start.batches:
+        for batch in (batch for table in start for batch in table.batches):
             self._append(batch.sources, batch.targets)
         if not self._edge_count and first < n:
             self._append(np.full(m, first), uniform_subset(stream.child("first"), first, m))

@@ -35,6 +35,10 @@ class Model:
     example: str
     cost: str
     source: str
+    grow: Callable[..., Graph] | None = None
+    """For a model that can start from a given graph: like `build`, with that graph after the stream."""
+    picture: str | None = None
+    """The options for the gallery, where the example is too large to show anything."""
 
     @property
     def title(self) -> str:
@@ -52,10 +56,12 @@ class Model:
     def example_command(self) -> str:
         return f"graphgen --model {self.name} {self.example}".strip()
 
-    def generate(self, options: Mapping[str, Any], seed: int) -> Graph:
-        values = self._read(options)
+    def generate(self, options: Mapping[str, Any], seed: int, start: Graph | None = None) -> Graph:
+        values, stream = self._read(options), Stream.from_seed(seed).child(self.name)
         try:
-            graph = self.build(Stream.from_seed(seed).child(self.name), **values)
+            graph = (
+                self.grow(stream, start, **values) if self.grow and start else self.build(stream, **values)
+            )
             # Not `node_count`: `len` fails on a range past 2⁶³.
             check_size(
                 max((table.ids.stop for table in graph.node_tables), default=0), graph.expected_edge_count
@@ -134,10 +140,16 @@ def check_size(node_count: int, edge_count: int) -> None:
 
 
 def model(
-    name: str, *aliases: str, parameters: Sequence[Parameter], example: str, cost: str, source: str
+    name: str,
+    *aliases: str,
+    parameters: Sequence[Parameter],
+    example: str,
+    cost: str,
+    source: str,
+    **more: Any,
 ) -> Callable[[Callable[..., Graph]], Model]:
     """Declare a function of a stream and these parameters as a model. Its docstring is the definition."""
-    return lambda build: Model(name, aliases, parameters, build, example, cost, source)
+    return lambda build: Model(name, aliases, parameters, build, example, cost, source, **more)
 
 
 def plain_graph(node_count: int, edges: EdgeTable, *, directed: bool, **facts: Any) -> Graph:

@@ -27,6 +27,7 @@ _NODES_PER_BATCH = BATCH_ROWS // 2
     "1",
     parameters=[nodes(minimum=3, maximum=MAX_STORED_NODES)],
     example="-n 1000",
+    picture="-n 60",
     cost="Keeps 4 bytes an edge; a batch needs the ones before it.",
     source="Dorogovtsev, Mendes and Samukhin 2001.",
 )

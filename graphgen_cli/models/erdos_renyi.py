@@ -16,6 +16,7 @@ from graphgen_cli.randomness.streams import Stream
         Switch("directed", "treat u → v and v → u as two pairs"),
     ],
     example="-n 1000 -p 0.01",
+    picture="-n 60 -p 0.06",
     cost="Streams in constant memory.",
     source="Erdős and Rényi 1959; Gilbert 1959.",
 )

@@ -44,6 +44,7 @@ from graphgen_cli.randomness.streams import Floats, Stream
         Switch("periodic", "join the opposite faces of the box"),
     ],
     example="-n 1000 --cutoff 0.05",
+    picture="-n 100 --cutoff 0.14",
     cost="Time is near N + M at a fixed dimension d, with a factor that grows as 3^d until every pair is "
     "compared. Points take up to 112 + 48d bytes each while they are held. Given points are all held. Drawn "
     "ones stream, a slab of the box at a time: about 65,536 points or six cutoffs wide, whichever is more.",

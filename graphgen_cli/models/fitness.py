@@ -65,6 +65,7 @@ def fitness_model(
         _DIRECTED,
     ],
     example="-n 1000 -m 5000 --exponent 2.5",
+    picture="-n 70 -m 110 --exponent 2.2",
     cost=_COST,
     source="Goh, Kahng and Kim 2001; the correction is from Cho, Kim, Park, Kahng and Kim 2009.",
 )

@@ -15,6 +15,7 @@ from graphgen_cli.randomness.streams import Stream
         Number("exponent", "the exponent of the degrees' power law, above 2", minimum=2),
     ],
     example="-n 1000 -k 10 --exponent 2.5",
+    picture="-n 90 -k 4 --exponent 2.5",
     cost="Holds 40 bytes a node; the edges stream. With -k 10, one graph's mean degree was off by 3.4% at "
     "n = 100, 1.5% at 1,000 and 0.2% at 100,000 (root mean square), and the average over seeds by under 1%.",
     source="Krioukov, Papadopoulos, Kitsak, Vahdat and Boguñá 2010.",

@@ -35,6 +35,7 @@ _LOW_HALF = np.uint64((1 << 32) - 1)
         Switch("parallel_edges", "keep repeated arcs"),
     ],
     example="--scale 10",
+    picture="--scale 6 --edge-factor 3",
     cost="Keeps 8 bytes a draw, to sort them. With --parallel-edges it streams in constant memory.",
     source="Chakrabarti, Zhan and Faloutsos 2004; the defaults are Graph500's.",
 )

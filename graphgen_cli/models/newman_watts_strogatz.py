@@ -27,6 +27,7 @@ _BYTES_PER_SHORTCUT = 8
         ring.CLOCKWISE,
     ],
     example="-n 1000 -k 4 -p 0.1",
+    picture="-n 60 -k 4 -p 0.04",
     cost=f"Directed, it streams. Undirected, it keeps {_BYTES_PER_SHORTCUT} bytes a shortcut (8 bytes a "
     "ring edge when k passes n/4), and a batch needs the ones before it.",
     source="Newman and Watts 1999.",

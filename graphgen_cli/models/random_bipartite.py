@@ -15,6 +15,7 @@ from graphgen_cli.randomness.streams import Stream
         Switch("directed", "treat u → v and v → u as two pairs"),
     ],
     example="--sizes 100,20 -p 0.1",
+    picture="--sizes 40,10 -p 0.2",
     cost="Streams in constant memory.",
     source="Erdős and Rényi 1964.",
 )

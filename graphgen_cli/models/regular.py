@@ -28,6 +28,7 @@ _ARC_BYTES = 256
         _DIRECTION,
     ],
     example="-n 1000 -k 4",
+    picture="-n 50 -k 3",
     cost=(
         "Directed, it streams and is exactly uniform. Undirected, it keeps 20 bytes an edge and 32 a node, "
         "or up to 90 and 64 when k is above n/16, and is made as `configuration` makes it: exactly uniform "

@@ -33,6 +33,7 @@ _LAST_BLOCK = (1 << 20) - 1
         Switch("directed", "treat u → v and v → u as two pairs"),
     ],
     example="--sizes 50,50,50 --p-in 0.2 --p-out 0.01",
+    picture="--sizes 20,20,20 --p-in 0.25 --p-out 0.01",
     cost="Streams. With -m it first makes one pass over the edges.",
     source="Holland, Laskey and Leinhardt 1983.",
 )

@@ -11,6 +11,7 @@ from graphgen_cli.randomness.streams import Stream
     "tournament",
     parameters=[nodes()],
     example="-n 20",
+    picture="-n 6",
     cost="Streams in constant memory.",
     source="Moon 1968.",
 )

@@ -15,6 +15,7 @@ from graphgen_cli.randomness.streams import Stream, below
     "tree",
     parameters=[nodes(maximum=MAX_STORED_NODES)],
     example="-n 1000",
+    picture="-n 80",
     cost="Keeps 8 bytes a node, for a random order of the nodes; after that, batches are independent.",
     source="Aldous 1990.",
 )

@@ -42,6 +42,7 @@ Tasks = Iterator[Callable[[], EdgeBatch]]
         CLOCKWISE,
     ],
     example="-n 1000 -k 4 -p 0.1",
+    picture="-n 60 -k 4 -p 0.04",
     cost="Directed, it streams. Undirected, it keeps 4 bytes an edge (up to 8 when k passes n/4), and a "
     "batch needs the ones before it.",
     source="Watts and Strogatz 1998.",

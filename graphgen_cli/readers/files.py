@@ -16,7 +16,7 @@ _MARKS = {
 _PACKED = {
     b"PK\x03\x04": "a workbook or an archive",
     b"\xd0\xcf\x11\xe0": "a workbook",
-    b"\x1f\x8b": "compressed",
+    **dict.fromkeys([b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"], "compressed"),
 }
 _SNIFFED_BYTES = 4096
 _PIECE_BYTES = 1 << 20
@@ -47,11 +47,9 @@ def decode(data: bytes, warn: Callable[[str], None] = lambda message: None) -> s
 
     A warning follows the file's name.
     """
-    for magic, kind in _PACKED.items():
-        if data.startswith(magic):
-            raise UnreadableError(f"it is {kind}, not text. Save it as plain text or CSV.")
+    refuse_packed(data)
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(sniff_encoding(data))
     except UnicodeDecodeError:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
         warn("is not UTF-8, so it was read as Windows-1252. If letters come out wrong, save it as UTF-8.")
@@ -63,9 +61,17 @@ def decode(data: bytes, warn: Callable[[str], None] = lambda message: None) -> s
     return text.replace("\ufeff", "").removesuffix("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def refuse_packed(data: bytes) -> None:
+    for magic, kind in _PACKED.items():
+        if data.startswith(magic):
+            raise UnreadableError(f"it is {kind}, not text. Save it as plain text or CSV.")
+
+
+def sniff_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     even, odd = (data[start:_SNIFFED_BYTES:2].count(0) for start in (0, 1))
-    return "utf-8" if even == odd else "utf-16-be" if even > odd else "utf-16-le"
+    # A stray zero byte does not make it UTF-16.
+    is_lopsided = 8 * abs(even - odd) > min(len(data), _SNIFFED_BYTES)
+    return "utf-8" if not is_lopsided else "utf-16-be" if even > odd else "utf-16-le"

@@ -23,12 +23,19 @@ from graphgen_cli.writers.specimens import specimens
 from graphgen_cli.writers.values import IdText, Style, separated
 
 _NEED_QUOTES, _DOUBLE_QUOTES = Characters(',"\r\n'), Substitution({'"': '""'})
+_UNSAFE_FIRST, _BLANKS = Characters(" \t#%/"), Characters(" \t")
 _FORMULA_STARTS = Characters("=+-@\t\r")
 
 
 def quoted(texts: Texts) -> Texts:
-    """An empty text gets quotes too, which tells it from a missing one."""
-    return surround(_DOUBLE_QUOTES(texts), b'"', b'"', _NEED_QUOTES.within(texts) | (texts.lengths == 0))
+    """Also text that a lenient reader would take for a missing value or a comment, or would trim."""
+    unsafe = (
+        _NEED_QUOTES.within(texts)
+        | (texts.lengths == 0)
+        | _UNSAFE_FIRST.at_start(texts)
+        | _BLANKS.at_end(texts)
+    )
+    return surround(_DOUBLE_QUOTES(texts), b'"', b'"', unsafe)
 
 
 def _defused(texts: Texts) -> Texts:

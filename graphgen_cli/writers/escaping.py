@@ -35,8 +35,14 @@ class Characters:
         return rows
 
     def at_start(self, texts: Texts) -> Flags:
+        return self._at(texts, texts.offsets[:-1])
+
+    def at_end(self, texts: Texts) -> Flags:
+        return self._at(texts, texts.offsets[1:] - 1)
+
+    def _at(self, texts: Texts, places: NDArray[np.int64]) -> Flags:
         rows = texts.lengths > 0
-        rows[rows] = self._flags[texts.data[texts.offsets[:-1][rows]]]
+        rows[rows] = self._flags[texts.data[places[rows]]]
         return rows
 
 

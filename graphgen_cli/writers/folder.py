@@ -10,11 +10,10 @@ from graphgen_cli import __version__
 from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph, NodeTable
+from graphgen_cli.manifest import MANIFEST, MANIFEST_VERSION, read_manifest
 from graphgen_cli.writers.atomic import PendingFile, is_pending
 from graphgen_cli.writers.layout import Document, Rows
 
-MANIFEST = "manifest.json"
-MANIFEST_VERSION = 1
 # File browsers leave these in any folder that they show, and neo4j-admin in the one that it runs in.
 _CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", "import.report"}
 
@@ -87,13 +86,5 @@ def _write_manifest(folder: Path, **content: Any) -> None:
 
 
 def _listed_files(folder: Path) -> set[str]:
-    try:
-        manifest = json.loads((folder / MANIFEST).read_bytes())
-        if (version := manifest["graphgen_manifest"]) > MANIFEST_VERSION:
-            raise InputError(
-                f"{folder} was written by a newer graphgen (manifest version {version}). "
-                "Upgrade graphgen, or choose another folder."
-            )
-        return {MANIFEST, *(entry["path"] for entry in manifest["files"])}
-    except (FileNotFoundError, IsADirectoryError, ValueError, KeyError, TypeError):
-        return set()
+    manifest = read_manifest(folder)
+    return set() if manifest is None else {MANIFEST, *(entry["path"] for entry in manifest["files"])}

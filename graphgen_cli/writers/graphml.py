@@ -23,7 +23,6 @@ _KEY_TYPES = {
     ColumnType.BOOLEAN: "boolean",
     ColumnType.TEXT: "string",
 }
-_LABEL_KEYS = {"node": "labels", "edge": "label"}
 # A parser turns a literal return into a line feed, and in an attribute all three into spaces.
 _ENTITIES = {
     "&": "&amp;",
@@ -42,7 +41,9 @@ _FORBIDDEN_CONTROLS = Characters("".join(char for char in CONTROLS if char not i
 def _file(graph: Graph) -> list[Document]:
     refuse_text(specimens(graph, lists=False), "graphml", _outside_xml)
     refuse_text(specimens(graph, plain=False), "graphml", _noncharacter)
-    keys, ids = _Keys(), IdText(graph, _STYLE.escape)
+    # Gephi and yEd give edges a caption named `label`, which leaves only the attribute for the type.
+    has_captions = any("label" in table.columns for table in graph.edge_tables)
+    keys, ids = _Keys(has_captions), IdText(graph, _STYLE.escape)
     node_keys = keys.declare("node", graph.node_tables)
     edge_keys = keys.declare("edge", graph.edge_tables)
     direction = "directed" if graph.directed else "undirected"
@@ -64,17 +65,19 @@ def _noncharacter(texts: Texts) -> str | None:
 class _Keys:
     """A key's id is its name, with a number added if that is taken: nodes and edges share one set of ids."""
 
-    def __init__(self) -> None:
+    def __init__(self, has_captions: bool) -> None:
         self.lines: dict[str, str] = {}
-        for owner, name in _LABEL_KEYS.items():
-            self._add(owner, name, ColumnType.TEXT)
+        self._add("node", "labels", ColumnType.TEXT)
+        self._add("edge", "label", ColumnType.TEXT)
+        if has_captions:
+            self.lines["label"] = ""
 
     def declare(self, owner: str, tables: Sequence[Table]) -> dict[str, str]:
         """Returns each property's key id."""
         kinds: dict[str, ColumnType] = {}
         for name, kind in (column for table in tables for column in table.columns.items()):
-            if name == _LABEL_KEYS[owner]:
-                raise InputError(f"graphml reserves the {owner} property {name!r}. Rename it.")
+            if (owner, name) == ("node", "labels"):
+                raise InputError("graphml reserves the node property 'labels'. Rename it.")
             if kinds.setdefault(name, kind) is not kind:
                 raise InputError(
                     f"graphml gives a property one type, and the {owner} property {name!r} is both "
@@ -113,8 +116,9 @@ def _nodes(table: NodeTable, keys: Mapping[str, str], ids: IdText) -> Rows:
 def _edges(table: EdgeTable, keys: Mapping[str, str], ids: IdText) -> Rows:
     # APOC takes the attribute as it is, but trims the data and drops its colons. Others read only the data.
     kind = table.type.translate(_ESCAPES)
-    attribute = f' label="{kind}"' if ":" in kind or kind != kind.strip() else ""
-    after_ends = f'"{attribute}><data key="label">{kind}</data>'.encode()
+    attribute = f' label="{kind}"' if ":" in kind or kind != kind.strip() or "label" in keys else ""
+    data = "" if "label" in keys else f'<data key="label">{kind}</data>'
+    after_ends = f'"{attribute}>{data}'.encode()
 
     def encode(batch: EdgeBatch) -> Bytes:
         ends = b'<edge source="', ids(batch.sources), b'" target="', ids(batch.targets)

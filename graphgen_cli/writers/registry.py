@@ -29,5 +29,6 @@ FORMATS: dict[str, Format] = {
         Format("neo4j-admin", folder=_on_first_use("neo4j_admin")),
         Format("cypher", (".cypher",), file=_on_first_use("cypher_script")),
         Format("parquet", (".parquet",), folder=_on_first_use("parquet")),
+        Format("svg", (".svg",), file=_on_first_use("svg")),
     )
 }

@@ -6,7 +6,7 @@ import pytest
 
 from graphgen_cli.errors import InputError
 from graphgen_cli.models.registry import FAMILIES, MODELS
-from scripts.model_reference import PAGE, page
+from scripts.model_reference import PAGE, page, picture_path
 
 
 def commands_in(name):
@@ -17,6 +17,7 @@ def commands_in(name):
 def test_the_reference_is_current():
     assert PAGE.read_text(encoding="utf-8") == page(), "Run `make docs`."
     assert len(commands_in("models.md")) >= len(MODELS)
+    assert set((PAGE.parent / "gallery").iterdir()) == set(map(picture_path, MODELS)), "Run `make docs`."
 
 
 @pytest.mark.parametrize(

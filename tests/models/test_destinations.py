@@ -65,7 +65,7 @@ def from_csv(path, id_count):
 
 
 def test_every_format_is_read_back_here():
-    assert set(FORMATS) == {"edgelist", "csv", "graphml", "neo4j-admin", "cypher", "parquet"}
+    assert set(FORMATS) == {"edgelist", "csv", "graphml", "neo4j-admin", "cypher", "parquet", "svg"}
 
 
 @pytest.mark.parametrize(

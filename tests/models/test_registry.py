@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from graphgen_cli.api import generate
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.cli.main import graphgen
 from graphgen_cli.errors import InputError
 from graphgen_cli.machine import WORKING_BYTES

@@ -1,7 +1,7 @@
 import pytest
 
 from graphgen_cli.api import generate
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.recipes import same_recipe
 from tests.graphs import records

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from graphgen_cli.api import from_schema, generate
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.columns import as_texts
 from graphgen_cli.errors import InputError
 from graphgen_cli.recipes import describe_recipe, same_recipe

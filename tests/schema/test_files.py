@@ -9,7 +9,7 @@ import yaml
 
 from graphgen_cli.api import from_schema
 from graphgen_cli.api.estimating import estimate
-from graphgen_cli.api.generating import regenerate
+from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError
 from graphgen_cli.properties.generators import NAMES
 from graphgen_cli.recipes import describe_recipe, same_recipe

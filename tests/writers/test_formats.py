@@ -151,8 +151,8 @@ def test_graphml_keeps_apart_node_and_edge_properties_of_one_name(tmp_path):
 
 
 def test_graphml_refuses_a_property_in_the_labels_place(tmp_path):
-    with pytest.raises(InputError, match="reserves the edge property 'label'"):
-        write(graph_of(node_table(range(2)), edge_table([(0, 1)], {"label": [1]})), tmp_path / "g.graphml")
+    with pytest.raises(InputError, match="reserves the node property 'labels'"):
+        write(graph_of(node_table(range(1), {"labels": [1]}), edge_table([])), tmp_path / "g.graphml")
 
 
 def test_graphml_refuses_a_property_whose_type_differs_between_tables(tmp_path):

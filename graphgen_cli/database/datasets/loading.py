@@ -84,6 +84,12 @@ class Load:
         elif record.state is not State.REMOVING:
             seed = "" if record.seed is None else f" --seed {record.seed}"
             holds = f"another graph, {describe(record.recipe)}{seed}"
+            if (
+                record.recipe
+                and describe(record.recipe) == describe(self.graph.recipe)
+                and "files" in record.recipe
+            ):
+                holds += ", as that was when it was loaded"
         else:
             return
         raise InputError(

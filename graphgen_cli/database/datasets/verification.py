@@ -15,7 +15,7 @@ from graphgen_cli.database.client import Client
 from graphgen_cli.database.datasets.constraints import own_labels
 from graphgen_cli.database.datasets.record import Record, marker_label
 from graphgen_cli.database.values import as_zoned, from_driver
-from graphgen_cli.graph import Batch, Graph, Ids, Table
+from graphgen_cli.graph import Batch, Graph, Table
 from graphgen_cli.progress import Progress
 
 MAX_DIFFERENCES = 10
@@ -139,22 +139,17 @@ def _stored_properties(properties: dict[str, Any]) -> dict[str, Any]:
     return {name: _comparable(*from_driver(value)) for name, value in properties.items()}
 
 
-def _ids(graph: Graph, nodes: Ids) -> list[Any]:
-    ids: list[Any] = (nodes if graph.given_ids is None else graph.given_ids[nodes]).tolist()
-    return ids
-
-
 def _generated_nodes(graph: Graph, dataset: str) -> Iterator[tuple[str, str]]:
     for table, (_, *scope) in zip(graph.node_tables, own_labels(graph, dataset), strict=True):
         labels = sorted([*table.labels, *scope])
         for batch in table.batches:
-            yield from map(_node, _ids(graph, batch.ids), repeat(labels), _property_rows(table, batch))
+            yield from map(_node, graph.ids_of(batch.ids), repeat(labels), _property_rows(table, batch))
 
 
 def _generated_edges(graph: Graph) -> Iterator[tuple[str, str]]:
     for table in graph.edge_tables:
         for batch in table.batches:
-            sources, targets = _ids(graph, batch.sources), _ids(graph, batch.targets)
+            sources, targets = graph.ids_of(batch.sources), graph.ids_of(batch.targets)
             yield from map(_edge, sources, repeat(table.type), targets, _property_rows(table, batch))
 
 

@@ -1,0 +1,1 @@
+"""Sample, measure and lay out a graph from any source."""
