@@ -87,7 +87,9 @@ def bind(
     bound: dict[str, Property] = {}
 
     def resolve(name: str, waiting: tuple[str, ...] = ()) -> Property:
-        if name in waiting or len(waiting) > _MAX_FOLLOWED:
+        if len(waiting) > _MAX_FOLLOWED:
+            raise PropertyError(waiting[0], f"after can follow {_MAX_FOLLOWED} properties in all. Drop some.")
+        if name in waiting:
             raise PropertyError(
                 name, f"after goes round in a circle: {' → '.join([*waiting[:9], name])}. Break it."
             )
@@ -114,6 +116,8 @@ def bind(
         if reference not in at_ends:
             known = [key for key in [*generators, *at_ends] if key != name]
             hint = suggestion(reference, known) or " Name a date or datetime that a generator makes."
+            if reference.isdigit():
+                hint = f" For a delay, write days={reference:.20}."
             raise PropertyError(name, f"after finds no property {reference!r:.60}.{hint}")
         side, end, value = at_ends[reference]
         return replace(value, draw=lambda rows: value.draw(end.rows(rows.ends[side])), counts_rows=False)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
-from graphgen_cli.names import suggestion
 from graphgen_cli.properties.draws import Draws
+from graphgen_cli.properties.hints import hint_for
 from graphgen_cli.properties.literals import INT64, is_date, read_date, read_datetime, spelled
 from graphgen_cli.properties.syntax import Call, GeneratorError, Word
 from graphgen_cli.quantities import parse_count
@@ -109,7 +109,7 @@ def read_arguments(
     words = dict(zip(by_name, call.positional, strict=False))
     for key, word in call.named:
         if key.text not in by_name:
-            hint = suggestion(key.text, [*by_name, *also])
+            hint = hint_for(key.text, [*by_name, *also])
             raise GeneratorError(f"{call.name} has no argument {key.text!r:.60}.{hint} {usage}")
         if key.text in words:
             raise GeneratorError(f"{call.name} has {key.text} twice. Remove one.")

@@ -40,12 +40,11 @@ class Draws:
 
 def evenly(kind: ColumnType, size: int, at: Callable[[Positions], Values], **facts: Any) -> Draws:
     """`at` numbers `size` different values, which are equally likely."""
-    capacity = min(size, MAX_CAPACITY)
     return Draws(
         kind,
         lambda stream, keys: at(indices(stream, keys, size)),
-        lambda rows: lambda stream, numbers: at(Permutation(stream, capacity).at(numbers)),
-        capacity,
+        lambda rows: lambda stream, numbers: at(Permutation(stream, size).at(numbers)),
+        size,
         at=at,
         **facts,
     )

@@ -1,8 +1,10 @@
 """From a generator's text to what it draws, and to the one spelling that recipes keep."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -20,7 +22,8 @@ from graphgen_cli.properties.declaration import (
     whole,
 )
 from graphgen_cli.properties.draws import Draws
-from graphgen_cli.properties.literals import spelled, typed_values
+from graphgen_cli.properties.hints import hint_for
+from graphgen_cli.properties.literals import spelled, typed_texts, typed_values
 from graphgen_cli.properties.syntax import MAX_CHARACTERS, Call, GeneratorError, Word, parse_call
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.recipes import MAX_STORED_VALUES
@@ -36,6 +39,7 @@ _COMMON = number("missing", 0, 0, 1), switch("unique")
 _DAYS = whole("days", 30, 0, 3_000_000)
 _FILE_ARGUMENTS = text("column", None), text("weights", None)
 _HASH_MARK = "sha256:"
+_WEIGHT_AFTER_COLON = re.compile(r"[^\d:]+: *[\d.]+")
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,8 @@ class Files:
     warnings: list[str] = field(default_factory=list)
 
     def locate(self, name: str) -> Path:
+        if re.search(r"[\0\ud800-\udfff]", name):
+            raise GeneratorError(f"choice cannot read the path {name!r:.60}. Rename the file.")
         if not name.startswith(_HASH_MARK):
             return self.folder / os.path.expanduser(name)  # noqa: PTH111  (Path's raises for an unknown user.)
         if name not in self.paths:
@@ -75,7 +81,7 @@ def read_generator(source: str, files: Files) -> Generator:
     call = parse_call(source)
     call = replace(call, name=call.name.lower().replace("-", "_"))
     if call.name not in NAMES:
-        hint = suggestion(call.name, NAMES) or " For one value, write fixed(…)."
+        hint = hint_for(call.name, NAMES) or " For one value, write fixed(…)."
         raise GeneratorError(
             f"there is no generator {call.name!r:.60}.{hint} The generators are {', '.join(NAMES)}."
         )
@@ -96,6 +102,12 @@ def read_generator(source: str, files: Files) -> Generator:
         values = read_arguments(call, declared.arguments)
         draws, words = declared.build(*values.values()), spell_arguments(declared.arguments, values)
     spelling = f"{call.name}({', '.join([*words, *spell_arguments(_COMMON, common)])})"
+    if len(spelling) > MAX_CHARACTERS:
+        # Its recipe could not be read back.
+        raise GeneratorError(
+            f"a generator takes at most {MAX_CHARACTERS:,} characters, with its text in quotes. "
+            "Use choice(@FILE)."
+        )
     return Generator(call.name, spelling, draws, **common)
 
 
@@ -127,9 +139,30 @@ def _choice(call: Call, files: Files, has_options: bool) -> tuple[Draws, list[st
             "choice has one weighted value beside missing= or unique=. "
             'If that is a value, quote it: "missing"=1.'
         )
-    kind, values = typed_values(call.positional or [key for key, _ in call.named])
+    words = call.positional or [key for key, _ in call.named]
+    _refuse_other_notations(words)
+    for word in words if call.named else ():
+        if not word.quoted and (meant := get_close_matches(word.text, ["missing", "unique"], 1, 0.9)):
+            raise GeneratorError(f"choice has {word.text}=. Write {meant[0]}=, or put the value in quotes.")
+    kind, values = typed_values(words)
     weights = [choices.WEIGHT.value(word, "choice") for _, word in call.named] or None
     return choices.among(kind, values, weights), _spell_choices(values, weights)
+
+
+def _refuse_other_notations(words: Sequence[Word]) -> None:
+    """Each of these would pass for text that nobody meant."""
+    if any(word.quoted for word in words):
+        return
+    texts = [word.text for word in words]
+    if texts[0][0] + texts[-1][-1] in ("[]", "{}") and texts[0][-1] not in "]}":
+        way_out = "takes its values with no further brackets: choice(a, b)"
+    elif len(texts) > 1 and all(map(_WEIGHT_AFTER_COLON.fullmatch, texts)):
+        way_out = "takes each weight after an equals sign: choice(a=3, b=1)"
+    elif len(texts) == 1 and texts[0].lower().endswith((".txt", ".csv", ".tsv")):
+        way_out = f"takes a file after an @: choice(@{texts[0]:.60})"
+    else:
+        return
+    raise GeneratorError(f"choice {way_out}. If this is text, put it in quotes.")
 
 
 def _choice_from_file(call: Call, files: Files) -> tuple[Draws, list[str]]:
@@ -142,27 +175,24 @@ def _choice_from_file(call: Call, files: Files) -> tuple[Draws, list[str]]:
     name, options = call.positional[0].text, read_arguments(replace(call, positional=()), _FILE_ARGUMENTS)
     path, is_stored = files.locate(name), name.startswith(_HASH_MARK)
     try:
-        cells, weight_cells = read_choices(path, options["column"], options["weights"], files.warnings.append)
+        cells, weights = read_choices(path, options["column"], options["weights"], files.warnings.append)
     except UnreadableError as error:
         if is_stored:
             raise _changed(f"{path}, which is gone or has changed") from None
         raise GeneratorError(f"choice cannot read {path}: {error}") from None
-    kind, values = typed_values([*map(Word, cells)])
-    weights = [
-        choices.WEIGHT.value(Word(cell), f"line {line} of {path}") for line, cell in weight_cells or ()
-    ]
-    words = _spell_choices(values, weights or None)
+    kind, values = typed_texts(cells)
+    words = _spell_choices(values, weights)
     listed = ", ".join(words)
     digest = _HASH_MARK + sha256(listed.encode()).hexdigest()
     if is_stored and name != digest:
         raise _changed(f"{path}, which has changed")
-    if len(values) == 1:
-        words = [spelled(values[0])]
-    elif len(values) > MAX_STORED_VALUES or len(listed) > MAX_CHARACTERS // 2:
+    if len(values) > MAX_STORED_VALUES or len(listed) > MAX_CHARACTERS // 2:
         if path.is_file() and str(path).isprintable():
             files.paths[digest] = str(path.resolve())
         words = [f"@{digest}", *spell_arguments(_FILE_ARGUMENTS, options)]
-    return choices.among(kind, values, weights or None), words
+    elif len(values) == 1:
+        words = [spelled(values[0])]
+    return choices.among(kind, values, weights), words
 
 
 def _changed(source: str) -> RunError:

@@ -18,16 +18,19 @@ _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _DATETIME = re.compile(
     _DATE.pattern + r"[T ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,6})?)?(Z|[+-][0-9:]{2,5})?"
 )
-_BOOLEAN = re.compile("true|false")
+_BOOLEAN = re.compile("true|false|True|False|TRUE|FALSE")
 
 
 def typed_values(words: Sequence[Word]) -> tuple[ColumnType, list[Any]]:
     """The one type that all the words have as they are written, or else text."""
     texts = [word.text for word in words]
-    if not any(word.quoted for word in words):
-        for kind, pattern, read in _READERS:
-            if all(map(pattern.fullmatch, texts)):
-                return kind, [read(text) for text in texts]
+    return (ColumnType.TEXT, texts) if any(word.quoted for word in words) else typed_texts(texts)
+
+
+def typed_texts(texts: list[str]) -> tuple[ColumnType, list[Any]]:
+    for kind, pattern, read in _READERS:
+        if all(map(pattern.fullmatch, texts)):
+            return kind, [read(text) for text in texts]
     return ColumnType.TEXT, texts
 
 
@@ -81,7 +84,7 @@ def _read_float(text: str) -> float:
 _READERS: list[tuple[ColumnType, re.Pattern[str], Any]] = [
     (ColumnType.INTEGER, _INTEGER, _read_integer),
     (ColumnType.FLOAT, _FLOAT, _read_float),
-    (ColumnType.BOOLEAN, _BOOLEAN, "true".__eq__),
+    (ColumnType.BOOLEAN, _BOOLEAN, lambda text: text.lower() == "true"),
     (ColumnType.DATE, _DATE, read_date),
     (ColumnType.DATETIME, _DATETIME, read_datetime),
 ]

@@ -137,9 +137,10 @@ def _lists(kind: ColumnType, length: int, item: Draws) -> Draws:
 
     def distinct(stream: Stream, numbers: Positions) -> Array:
         lists, rest = draw(stream, numbers), Permutation(stream, base**leading).at(numbers)
-        for place in range(leading):
+        for place in range(leading - 1):
             rest, digit = np.divmod(rest, base)
             lists[:, place] = at(digit)
+        lists[:, leading - 1] = at(rest)
         return lists
 
     return Draws(kind, draw, lambda rows: distinct, base**leading, width=length)

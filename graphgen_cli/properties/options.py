@@ -8,7 +8,7 @@ from graphgen_cli.graph import Graph, Table
 from graphgen_cli.names import check_name
 from graphgen_cli.properties.binding import NodeProperties, Property, PropertyError, RowCount, bind
 from graphgen_cli.properties.generators import Files, Generator, read_generator, spellings
-from graphgen_cli.properties.syntax import GeneratorError
+from graphgen_cli.properties.syntax import GeneratorError, one_line
 from graphgen_cli.properties.tables import with_edge_properties, with_node_properties
 from graphgen_cli.randomness.streams import Stream
 from graphgen_cli.recipes import FILES
@@ -59,7 +59,7 @@ def _read(given: Given, option: str, tables: Sequence[Table], files: Files) -> d
         try:
             generators[name] = read_generator(source, files)
         except GeneratorError as error:
-            raise InputError(f"{option} {name}: {error}") from None
+            raise InputError(one_line(f"{option} {name}: {error}")) from None
     return generators
 
 
@@ -80,4 +80,4 @@ def _bind(
     try:
         return bind(generators, stream.child(option), count, ends)
     except PropertyError as error:
-        raise InputError(f"{option} {error.name}: {error}") from None
+        raise InputError(one_line(f"{option} {error.name}: {error}")) from None

@@ -9,7 +9,11 @@ _NAME = re.compile(r"\s*([A-Za-z_][\w-]*)\s*")
 _QUOTED = re.compile(r"""\s*(@?)(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)')\s*""", re.DOTALL)
 _BARE = re.compile(r"""\s*+(?!["'])(@?)([^(),="]*)""")
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|.)", re.DOTALL)
+_CLOSING = re.compile(r"\s*+\)")
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "\\": "\\", '"': '"', "'": "'"}
+_ESCAPED = {code: f"\\u{code:04x}" for code in range(32)} | {
+    ord(char): f"\\{letter}" for letter, char in _ESCAPES.items() if char != "'"
+}
 _NEEDS_ESCAPE = re.compile(r'[\x00-\x1f"\\]')
 
 
@@ -43,7 +47,7 @@ def parse_call(text: str) -> Call:
     positional: list[Word] = []
     named: list[tuple[Word, Word]] = []
     place = start.end() + 1
-    while place <= len(text) and not text[place:].lstrip().startswith(")"):
+    while place <= len(text) and not _CLOSING.match(text, place):
         word, place = _word(text, place)
         if text[place : place + 1] == "=":
             value, place = _word(text, place + 1)
@@ -64,8 +68,12 @@ def parse_call(text: str) -> Call:
 
 def quote(text: str) -> str:
     """Text as `parse_call` reads it back."""
-    known = {char: f"\\{letter}" for letter, char in _ESCAPES.items()}
-    return '"' + _NEEDS_ESCAPE.sub(lambda found: known.get(found[0], f"\\u{ord(found[0]):04x}"), text) + '"'
+    return f'"{text.translate(_ESCAPED) if _NEEDS_ESCAPE.search(text) else text}"'
+
+
+def one_line(message: str) -> str:
+    """With escapes for what a terminal would not show as it is."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in message)
 
 
 def _word(text: str, place: int) -> tuple[Word, int]:
@@ -78,6 +86,8 @@ def _word(text: str, place: int) -> tuple[Word, int]:
         raise GeneratorError(f"the quote in {text[place:].strip()!r:.60} is never closed. Close it.")
     if not match[2].strip():
         raise _unexpected(text, match.end())
+    if match[2][0] in "\u201c\u201e\u2018":
+        raise GeneratorError(f"{match[2].strip()!r:.60} starts with a curly quote. Use straight quotes.")
     return Word(_valid(match[2].strip()), False, bool(match[1])), match.end()
 
 

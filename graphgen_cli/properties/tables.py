@@ -1,10 +1,9 @@
 """Add bound properties to a table's batches."""
 
-import threading
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from graphgen_cli.graph import (
     batch_count,
 )
 from graphgen_cli.properties.binding import NodeProperties, Property, Rows
+from graphgen_cli.properties.once import Once
 
 B = TypeVar("B", NodeBatch, EdgeBatch)
 T = TypeVar("T", NodeTable, EdgeTable)
@@ -86,22 +86,9 @@ def _extended(
     def tasks_from(first: int) -> Iterator[Callable[[], B]]:
         start, before = first // parts if rows_before else 0, 0
         for index, task in enumerate(batches.tasks_from(start), start):
-            whole = _Once(task)
+            whole = Once(task)
             for part in range(max(0, first - index * parts), parts):
                 yield partial(part_of, whole, index, part, before)
             before += 0 if rows_before else len(whole())
 
     return Batches(batches.count * parts, tasks_from, batches.can_skip and rows_before is not None)
-
-
-class _Once(Generic[B]):
-    def __init__(self, task: Callable[[], B]) -> None:
-        self._task: Callable[[], B] = task
-        self._batch: B | None = None
-        self._lock = threading.Lock()
-
-    def __call__(self) -> B:
-        with self._lock:
-            if self._batch is None:
-                self._batch = self._task()
-            return self._batch

@@ -29,6 +29,9 @@ def _in_tmp_path(tmp_path, monkeypatch):
             WEIGHTED,
         ),
         ("3\tKöln\n0.5\tWashington, D.C.\n1\t007\n", ", column=2, weights=1", WEIGHTED),
+        ("Washington, D.C.;1\nKöln;2\n", ", column=1", 'choice("Washington, D.C.", Köln)'),
+        ("sep=|\nKöln|a;b\nWashington, D.C.|c;d\n007|;\n", ", column=1", CITIES),
+        ("n;city\n1;Köln\nn;City\n2;Washington, D.C.\n3;007\n", ", column=city", CITIES),
     ],
 )
 def test_a_file_gives_what_its_values_give(tmp_path, encoding, text, arguments, same_as):
@@ -48,7 +51,9 @@ def test_a_file_gives_what_its_values_give(tmp_path, encoding, text, arguments, 
         ("city\n", ", column=city", "no values"),
         ("city\nKöln\n", ", column=cty", "Did you mean city"),
         ("city\nWashington, D.C.\n", ", column=city", "line 2 has more than 1 cells"),
-        ("city,share\nKöln,\n", ", column=city, weights=share", "line 2 has no"),
+        ("city,share\nKöln,\n", ", column=city, weights=share", "line 2 has nothing in column 'share'"),
+        ("city,City\nKöln,Bonn\n", ", column=city", "'city' twice"),
+        pytest.param("x" * 200_000, ", column=1", "line 1 is not valid CSV", id="long"),
         ("city;share\nKöln;0,5\n", ", column=city, weights=share", "line 2 .* got '0,5'"),
         ('city\n"Köln\n', ", column=city", "line 2 is not valid CSV"),
     ],
@@ -57,6 +62,14 @@ def test_an_unclear_table_is_refused(tmp_path, text, arguments, fragment):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(InputError, match=fragment):
         drawn(f"choice(@a.csv{arguments})", 3)
+
+
+def test_a_list_with_columns_is_refused_and_a_total_row_is_pointed_out(tmp_path):
+    (tmp_path / "a.txt").write_text("Köln\t3\nBonn\t1\nTotal\t4\n", "utf-8")
+    with pytest.raises(InputError, match="it is a table"):
+        drawn("choice(@a.txt)", 3)
+    (warning,) = generate("path", n=3, node_properties={"x": "choice(@a.txt, column=1, weights=2)"}).warnings
+    assert "ends with 'Total'" in warning
 
 
 def test_a_long_file_stands_in_the_recipe_as_a_hash(tmp_path):

@@ -78,9 +78,10 @@ def test_discrete_laws(generator, chances):
     assert len(chances) == 1 or fit(values, chances) > LEAST_P
 
 
-def test_the_widest_ranges_of_integers_are_even():
-    for low, high in [(-(2**63), 2**63 - 1), (-(2**63), 2**62)]:
-        values = np.array(drawn(f"integer({low}, {high})"), float)
+@pytest.mark.parametrize("form", ["integer({})", "integer({}, unique=true)", "integers(1, {}, unique=true)"])
+def test_the_widest_ranges_of_integers_are_even(form):
+    for low, high in [(-(2**63), 2**63 - 1), (-(2**63), 2**62), (0, 2**63 - 1)]:
+        values = np.array(drawn(form.format(f"{low}, {high}")), float).ravel()
         assert stats.kstest(values, stats.uniform(float(low), float(high - low)).cdf).pvalue > LEAST_P
 
 
@@ -113,6 +114,9 @@ def test_digits_round_as_python_does():
         ("fixed(1)", [1] * 3),
         ("fixed(1.0)", [1.0] * 3),
         ("fixed(true)", [True] * 3),
+        ("choice(False, FALSE)", [False] * 3),
+        ('choice("[a", "[a")', ["[a"] * 3),
+        ("choice(9:30, 9:30)", ["9:30"] * 3),
         ("fixed(2024-01-31)", [date(2024, 1, 31)] * 3),
         ("fixed(007)", ["007"] * 3),
         ("fixed(NO)", ["NO"] * 3),
@@ -219,7 +223,16 @@ def test_no_name_can_be_mistaken_for_several_parts():
         ("name(unique=yes)", "true or false"),
         ("poisson(3, unique=true)", "cannot be unique"),
         ("choice(a=1, b=2, c=3, unique=true)", "cannot be unique"),
+        ("int(1, 2)", "Did you mean integer"),
+        ("integer(min=1, max=2)", "Did you mean lo"),
         ("choice()", "needs values"),
+        ("choice([a, b])", "no further brackets"),
+        ("choice(a:3, b:0.5)", "equals sign"),
+        ("choice(towns.txt)", r"choice\(@towns.txt\)"),
+        ("choice(\u201ca\u201d, b)", "curly quote"),
+        ("choice(a=1, b=2, mising=0.1)", "Write missing="),
+        ("choice(@a\0)", "cannot read"),
+        ("choice(@'a\nb')", r"a\\nb: No such file"),
         ("choice(a, b=1)", "all have a weight"),
         ("choice(a=0, b=0)", "above 0"),
         ("choice(a=-1, b=2)", "weight"),
@@ -238,6 +251,7 @@ def test_no_name_can_be_mistaken_for_several_parts():
         ("sequence(9223372036854775806)", "too few for 3 rows"),
         ("sequence(step=0)", "other than 0"),
         pytest.param("choice(" + "a," * 60_000 + ")", "100,000 characters", id="long"),
+        pytest.param("choice(" + "a," * 40_000 + ")", "100,000 characters", id="long in a recipe"),
     ],
 )
 def test_a_bad_generator_is_refused_with_its_cause(generator, fragment):
