@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from graphgen_cli.graph import BATCH_ROWS, Batches, EdgeBatch, EdgeTable, Ids, b
 from graphgen_cli.models.methods.out_edges import OutEdges, UniformTargets
 from graphgen_cli.models.methods.pair_sampling import exactly
 from graphgen_cli.models.methods.pairs import CrossPairs, all_pairs
+from graphgen_cli.properties.once import Once
+from graphgen_cli.randomness.distributions import exponentials
 from graphgen_cli.randomness.permutations import Permutation
 from graphgen_cli.randomness.streams import Floats, Stream, Words
 from graphgen_cli.randomness.weighted import PowerLaw, Weighted
@@ -21,6 +23,7 @@ Degrees = Callable[[int, int], Ids]
 
 _MAX_TABULATED = 1 << 20
 _MAX_COUNTED = 1 << 24
+_MAX_SHARED_QUICKLY = 1 << 25
 
 
 class Skewed(UniformTargets):
@@ -66,23 +69,63 @@ class Sides:
         return replace(self, choosers=self.chosen, chosen=self.choosers)
 
 
-def by_degree(stream: Stream, sides: Sides, degrees: Degrees, total: int | None = None) -> EdgeTable:
-    """Every chooser gets exactly its degree. `total` is their sum, where that is known."""
-    nodes, exact = sides.choosers.count, True
-    if total is None:
-        counted = min(nodes, _MAX_COUNTED)
-        total, exact = (
-            int(_sums(degrees, counted, BATCH_ROWS)[-1]) * nodes // max(counted, 1),
-            counted == nodes,
-        )
+class _Partners(OutEdges):
+    """In a schema, every node may want a good part of a few others, as students do of courses."""
+
+    def _distinct(self, stream: Stream, first: int, degrees: Ids) -> Ids:
+        crowded = degrees > max(1, self.targets.count // 4)
+        if not crowded.any():
+            return super()._distinct(stream, first, degrees)
+        is_raced = crowded.repeat(degrees)
+        partners = np.empty(len(is_raced), np.int64)
+        partners[~is_raced] = super()._distinct(stream, first, np.where(crowded, 0, degrees))
+        partners[is_raced] = self._race_all(stream, first + np.flatnonzero(crowded), degrees[crowded])
+        return partners
+
+    def _race_all(self, stream: Stream, nodes: Ids, degrees: Ids) -> Ids:
+        """The first to ring among exponential clocks are a draw without repeats, at the same weights."""
+        rows = np.arange(len(nodes))
+        times = exponentials(stream.child("clocks"), len(nodes) * self.targets.count).reshape(len(nodes), -1)
+        times /= self.targets.weights()
+        if not self.self_loops:
+            times[rows, nodes] = np.inf
+        rung = times <= np.sort(times)[rows, degrees - 1, None]
+        # Two clocks may tie.
+        rung &= rung.cumsum(axis=1) <= degrees[:, None]
+        return rung.nonzero()[1]
+
+
+def survey(degrees: Degrees, nodes: int) -> tuple[int, int]:
+    """The degrees' sum and about the greatest. Of very many nodes, the first stand for all."""
+    counted, total, greatest = min(nodes, _MAX_COUNTED), 0, 0
+    for index in range(batch_count(counted)):
+        piece = degrees(*batch_bounds(index, counted))
+        total, greatest = total + int(piece.sum()), max(greatest, int(piece.max()))
+    # The largest of n draws grows no faster than n, for any law that has a mean.
+    return (total * nodes // counted, greatest * nodes // counted) if counted else (0, 0)
+
+
+def by_fixed_degree(stream: Stream, sides: Sides, degree: int) -> EdgeTable:
+    total = degree * sides.choosers.count
+    table = _by_degree(stream, sides, lambda first, stop: np.full(stop - first, degree), total)
+    return replace(table, edges_before=lambda index: index * OutEdges.block(degree) * degree)
+
+
+def by_drawn_degree(stream: Stream, sides: Sides, degrees: Degrees, total: int) -> EdgeTable:
+    """`total` is from `survey`."""
+    return _by_degree(stream, sides, degrees, total, exact=sides.choosers.count <= _MAX_COUNTED)
+
+
+def _by_degree(stream: Stream, sides: Sides, degrees: Degrees, total: int, exact: bool = True) -> EdgeTable:
     if exact and not total:
         return EdgeTable(0, Batches.none())
+    nodes = sides.choosers.count
     mean = max(1, batch_count(total, nodes))
-    edges = OutEdges(sides.chosen, not sides.bars_loops, sides.parallel_edges, sources=nodes)
-    sums = cache(lambda: _sums(degrees, nodes, OutEdges.block(mean)))
-    return EdgeTable(
-        total, edges.batches(stream, mean, degrees), exact, edges_before=lambda i: int(sums()[i])
-    )
+    edges = _Partners(sides.chosen, not sides.bars_loops, sides.parallel_edges, sources=nodes)
+    sums = Once(lambda: _sums(degrees, nodes, OutEdges.block(mean)))
+    # Nodes that were too many to count are too many to add up before the first batch.
+    before = (lambda index: int(sums()[index])) if exact else None
+    return EdgeTable(total, edges.batches(stream, mean, degrees), exact, edges_before=before)
 
 
 def by_count(stream: Stream, sides: Sides, count: int) -> EdgeTable:
@@ -90,8 +133,10 @@ def by_count(stream: Stream, sides: Sides, count: int) -> EdgeTable:
     if sides.parallel_edges:
         return _independent_pairs(stream, sides, count)
     if isinstance(sides.choosers, Skewed) or isinstance(sides.chosen, Skewed):
-        degrees = cache(lambda: _shares(stream.child("degrees"), sides, count))
-        return by_degree(stream, sides, lambda first, stop: degrees()[first:stop], count)
+        degrees = Once(lambda: _shares(stream.child("degrees"), sides, count))
+        table = _by_degree(stream, sides, lambda first, stop: degrees()[first:stop], count)
+        # Any one batch first costs a draw for every edge, which a dry run must not wait for.
+        return replace(table, batches=replace(table.batches, can_skip=count <= _MAX_SHARED_QUICKLY))
     nodes = sides.choosers.count
     if sides.bars_loops:
         return exactly(stream, all_pairs(nodes, True), count)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -91,9 +92,9 @@ def read_schema(root: Entry, files: Files) -> Schema:
 
 
 def as_recipe(schema: Schema) -> dict[str, Any]:
-    """The same for every way of writing the schema. Lists keep the order, which JSON's keys do not."""
+    """The same for any layout of the schema. Lists keep the order, which JSON's keys do not."""
     nodes = [
-        {"label": n.label, "count": n.count, "labels": sorted(n.extra_labels)}
+        {"label": n.label, "count": n.count, "labels": list(n.extra_labels)}
         | {"properties": spellings(n.properties.generators)}
         for n in schema.nodes.values()
     ]
@@ -125,8 +126,12 @@ def from_recipe(stored: Mapping[str, Any]) -> Entry:
 
 def _nodes(label: str, entry: Entry, files: Files) -> Nodes:
     _name(label, entry, "a label")
+    if isinstance(entry.value, str):
+        raise entry.error(f"expected keys with values, got {entry.value!r:.60}. Write it as {{count: 100}}.")
     fields = entry.fields(*NODE_KEYS)
     listed = fields.get("labels", Entry(None, entry.origin))
+    if isinstance(listed.value, str) and ("," in listed.value or ":" in listed.value):
+        raise listed.error(f"got the one label {listed.value!r:.60}. Write a list, as in [Person, Adult].")
     items = [listed] if isinstance(listed.value, str) else listed.items()
     extra = dict.fromkeys(_name(item.text("Person"), item, "a label") for item in items)
     properties = _properties(fields.get("properties"), files)
@@ -229,6 +234,8 @@ def _generator(text: str, entry: Entry, files: Files) -> Generator:
 
 def _degree(entry: Entry, files: Files) -> Generator:
     text = entry.text("2 or integer(1, 5)")
+    if re.fullmatch(r"\d+ *(\.\.+|-|to) *\d+|\d+\.\d*[1-9]", text):
+        raise entry.error(f"got {text!r:.60}. For a range, write integer(1, 5); for a mean, poisson(1.5).")
     generator = _generator(text if text[:1].isalpha() else f"fixed({_count(entry)})", entry, files)
     draws = generator.draws
     if (

@@ -13,6 +13,8 @@ import yaml
 
 from graphgen_cli.errors import InputError
 from graphgen_cli.names import suggestion
+from graphgen_cli.properties.hints import hint_for
+from graphgen_cli.properties.syntax import one_line
 
 MAX_BYTES = 256 << 10
 MAX_DEPTH = 16
@@ -38,9 +40,7 @@ class Entry:
 
     def error(self, message: str) -> InputError:
         place = f"{self.origin}:{self.line}" if self.line else self.origin
-        return InputError(
-            ": ".join(filter(None, [place, self.key.encode(errors="replace").decode(), message]))
-        )
+        return InputError(one_line(": ".join(filter(None, [place, self.key, message]))))
 
     def text(self, example: str) -> str:
         if not isinstance(self.value, str):
@@ -64,7 +64,7 @@ class Entry:
         found, known = self.mapping(), [*required, *optional]
         for name, entry in found.items():
             if name not in known:
-                hint = suggestion(name.lower(), known) or " Check its indentation."
+                hint = hint_for(name.lower(), known) or " Check its indentation."
                 raise entry.error(f"unknown key.{hint} The keys here are {', '.join(known)}.")
         for name in required:
             if name not in found:
@@ -77,23 +77,37 @@ class Entry:
 
 
 def parse_document(text: str, origin: str) -> Entry:
+    return _Parser(_events(text, origin), origin).document()
+
+
+def _events(text: str, origin: str) -> Iterator[Any]:
+    line = 1
     try:
-        return _Parser(yaml.parse(text, yaml.BaseLoader), origin).document()
+        for event in yaml.parse(text, yaml.BaseLoader):
+            line = event.end_mark.line + 1 if event.end_mark else line
+            yield event
+        return
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        line = mark.line + 1 if mark else 1
-        content = "".join(text.split("\n")[line - 1 : line])
-        advice = (
-            "Use spaces, not tabs."
-            if "\t" in content
-            else "Check the indentation, and quote text that holds ': '."
-        )
-        raise Entry(None, origin, line).error(f"this is not valid YAML: {error.problem}. {advice}") from None
+        line = mark.line + 1 if mark else line
+        message = f"this is not valid YAML: {error.problem}. {_advice(text, line)}"
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
-        raise Entry(None, origin, line).error(
-            "YAML cannot hold a control character here. Remove it."
-        ) from None
+        message = "YAML cannot hold a control character here. Remove it."
+    except (ValueError, OverflowError):
+        # PyYAML does not check the number in an escape or a directive.
+        message = "this is not valid YAML: a \\U escape or a %YAML version is out of range. Correct it."
+    raise Entry(None, origin, line).error(message)
+
+
+def _advice(text: str, line: int) -> str:
+    """A fault often shows only on the line after it."""
+    lines = text.split("\n")[max(line - 2, 0) : line]
+    if "\t" in "".join(lines[-1:]):
+        return "Use spaces, not tabs."
+    if "\xa0" in "".join(lines):
+        return "Replace the no-break space on this line or the one above with a plain space."
+    return "Check the indentation, and quote text that holds ': '."
 
 
 class _Parser:

@@ -13,13 +13,20 @@ from graphgen_cli.models.registry import find_model
 from graphgen_cli.names import suggestion
 from graphgen_cli.properties.draws import Draws
 from graphgen_cli.randomness.streams import Stream
-from graphgen_cli.schema.cardinalities import Sides, Skewed, by_count, by_degree, dealt_out
+from graphgen_cli.schema.cardinalities import (
+    Sides,
+    Skewed,
+    by_count,
+    by_drawn_degree,
+    by_fixed_degree,
+    dealt_out,
+    survey,
+)
 from graphgen_cli.schema.definition import Relationship, read_switch
 from graphgen_cli.transforms import as_dag
 
 _BYTES_PER_EDGE_OF_A_HUB = 200
 _BYTES_PER_SKEWED_NODE = 48
-_TAIL_SAMPLE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -74,8 +81,7 @@ class Builder:
             way_out = "Lower the count" + (", or add `parallel_edges: true`." if room else ".")
             raise self.definition.entries["count"].error(
                 f"{self.sources:,} and {self.targets:,} nodes have room for {min(room, MAX_EDGES):,} "
-                "relationships, "
-                f"got {count:,}. {way_out}"
+                f"relationships, got {count:,}. {way_out}"
             )
         holds_degrees = self.definition.skews and not sides.parallel_edges
         state_bytes = _BYTES_PER_SKEWED_NODE * (self.sources + self.targets) if holds_degrees else 0
@@ -102,11 +108,12 @@ class Builder:
             drawn: Ids = np.asarray(draws.draw(stream, np.arange(first, stop)))
             return drawn.clip(max=most)
 
-        edges = by_degree(self.stream, sides, degrees, least * nodes if least == greatest else None)
-        hub = min(greatest, most, edges.count)
-        if draws.is_open_ended and nodes:
-            # The largest of n draws grows no faster than n, for any law that has a mean.
-            hub = min(hub, int(degrees(0, min(nodes, _TAIL_SAMPLE)).max()) * -(-nodes // _TAIL_SAMPLE))
+        if least == greatest:
+            edges, hub = by_fixed_degree(self.stream, sides, least), least
+        else:
+            total, hub = survey(degrees, nodes)
+            edges = by_drawn_degree(self.stream, sides, degrees, total)
+        hub = min(hub, greatest, most, edges.count)
         return self._graph(edges, is_reversed, _BYTES_PER_EDGE_OF_A_HUB * hub)
 
     def _matched(self) -> Graph:
@@ -116,8 +123,7 @@ class Builder:
         if len(fixed) != 2 or min(fixed) != 1 or definition.source == definition.target:
             raise entry.error(
                 "per_source and per_target go together only between two labels, as plain numbers of "
-                "which one "
-                "is 1. Remove one."
+                "which one is 1. Remove one."
             )
         per_source, per_target = fixed
         if self.sources * per_source != self.targets * per_target:

@@ -37,6 +37,8 @@ def hashes():
     ):
         values[f"{name}, unique=true)"] = drawn(f"{name}, unique=true)", 100_000)[::300]
     values |= {name: records(from_schema(name, scale_factor=0.05, seed=1)) for name in bundled.NAMES}
+    # These take paths that the bundled schemas do not.
+    values |= {"sizes": records(from_schema(PINNED.with_name("sizes.yaml"), seed=1))}
     return {name: hashlib.sha256(ascii(value).encode()).hexdigest()[:16] for name, value in values.items()}
 
 
@@ -137,6 +139,7 @@ def test_after_follows_the_latest_of_its_properties():
         (["a=after(b)", "b=after(a)"], "a → b → a"),
         (["a=after(joind)", "joined=date"], "Did you mean joined"),
         (["a=after(source.joined)", "joined=date"], "finds no property"),
+        (["a=after(b, 30)", "b=date"], "write days=30"),
         (["a=after(b)", "b=uniform"], "b is float"),
         (["a=after(b, days=1)", "b=fixed(9999-12-31)"], "year 9999"),
         (["a=after(b, unique=true)", "b=date"], "cannot be unique"),

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from graphgen_cli.api import generate
+from graphgen_cli.api.estimating import estimate
 from graphgen_cli.errors import InputError
-from graphgen_cli.models.registry import MODELS
 from tests.graphs import digests, edge_array, edge_list, listed, records
+from tests.models.catalogue import MODELS
 from tests.statistics import fit, uniform
 
 
@@ -69,6 +70,37 @@ def test_drawn_degrees_follow_their_generator_over_many_batches(schema):
     assert listed(graph.edge_tables[0], "n") == list(range(1, len(edges) + 1))
     assert graph.edge_tables[0].batches.can_skip
     assert digests(graph, 1) == digests(graph, 3)
+
+
+def test_a_fixed_degree_numbers_its_edges_over_many_batches(schema):
+    graph = schema(between(30_000, 9, "per_source: 7; properties: {n: sequence}"))
+    assert listed(graph.edge_tables[0], "n") == list(range(1, 210_001))
+
+
+def test_most_of_a_few_partners_are_drawn_one_by_one_at_their_weights(schema):
+    shares = np.diff(np.arange(1, 5) ** (1 / 3))
+    shares /= shares.sum()
+    chances = [a * b / (1 - a) + a * b / (1 - b) for a, b in combinations(shares, 2)]
+    pairs = edge_array(schema(between(20_000, 3, "per_source: 2; targets: power_law(2.5)")))[:, 1]
+    counts = sorted(Counter(map(tuple, pairs.reshape(-1, 2).tolist())).values())
+    assert stats.chisquare(counts, np.sort(chances) * 20_000).pvalue > 1e-4
+
+
+@pytest.mark.parametrize(
+    ("nodes", "keys"),
+    [
+        ("1e10", "per_source: 2; properties: {n: sequence}"),
+        ("1e10", "per_source: integer(1, 2); properties: {n: sequence}"),
+        ("1M", "count: 1e11; sources: power_law(3)"),
+    ],
+)
+def test_a_dry_run_does_not_draw_every_degree(schema, nodes, keys):
+    assert estimate(schema(between(nodes, "1M", keys))).edges > 10**10
+
+
+def test_a_sum_of_degrees_past_64_bits_is_refused(schema):
+    with pytest.raises(InputError, match="relationships in all"):
+        schema(between("2M", 5, "per_source: integer(0, 1e13); parallel_edges: true"))
 
 
 def test_a_long_tail_is_cut_at_the_number_of_partners(schema):

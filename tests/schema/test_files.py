@@ -30,6 +30,10 @@ def line_of(text, fragment):
     ("old", "new", "key", "fragment"),
     [
         ("relationships:", "relationship:", "relationship", "Did you mean relationships"),
+        ("relationships:", "edges:", "edges", "Did you mean relationships"),
+        ("from: Customer", "source: Customer", "relationships[1].source", "Did you mean from"),
+        ("labels: [Person]", "labels: Person, Adult", "nodes.Customer.labels", "Write a list"),
+        ("per_source: integer(1, 5)", "per_source: 1..5", "relationships[2].per_source", "For a range"),
         ("version: 1", "version: 2", "version", "upgrade graphgen"),
         ("labels: [Person]", "lables: [Person]", "nodes.Customer.lables", "Did you mean labels"),
         ("labels: [Person]", "labels: ['a\\b']", "nodes.Customer.labels[1]", "backslashes"),
@@ -93,6 +97,10 @@ def test_an_error_gives_the_file_the_line_the_key_and_a_way_out(schema, old, new
         ("", "s.yaml:1: the key 'nodes' is missing"),
         ("nodes:", "there are no nodes"),
         ("- a", "got a list"),
+        ("nodes: {A: 5}", "Write it as {count: 100}"),
+        ('nodes:\n  "\\U7fffffff": 1', "s.yaml:\\d: .*out of range"),
+        ('"a\\nb": 1', r"s.yaml:1: a\\nb: unknown key"),
+        ("nodes:\n  A:\n    count:\xa01\n    labels: B", "no-break space"),
         ("nodes:\n\tA: 1", "s.yaml:2: .*not tabs"),
         ("nodes: {A: {count: 1}}\n---\nnodes: {}", "s.yaml:2: a second YAML document"),
         ("nodes:\n  A\x07: 1", "s.yaml:2: .*control character"),
@@ -156,6 +164,11 @@ def test_a_bundled_schema_is_valid_and_comes_back_from_its_recipe(name):
     graph = from_schema(name, scale_factor=0.02, seed=3)
     again = regenerate(json.loads(json.dumps(graph.recipe, sort_keys=True)), 3)
     assert (records(again), again.recipe) == (records(graph), graph.recipe)
+
+
+def test_labels_keep_their_order_in_the_recipe(schema):
+    graph = schema("nodes: {A: {count: 1, labels: [Z, B]}}")
+    assert regenerate(graph.recipe, 1).node_tables[0].labels == ("A", "Z", "B")
 
 
 def test_the_json_schema_has_the_readers_keys_and_generators():
