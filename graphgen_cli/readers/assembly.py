@@ -21,11 +21,10 @@ from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE, Graph, Ids
 from graphgen_cli.held import held_edges, held_nodes
 from graphgen_cli.names import check_name, suggestion
 from graphgen_cli.readers.files import UnreadableError
-from graphgen_cli.readers.groups import Contents, Group
+from graphgen_cli.readers.groups import Contents, Group, check_table_count
 from graphgen_cli.readers.numbering import number_nodes
 from graphgen_cli.readers.options import Reading
 
-MAX_TABLES = 2000
 RENAMED_ID = "original_id"
 
 
@@ -39,6 +38,8 @@ def assemble(contents: Contents, reading: Reading, warn: Callable[[str], None]) 
         [group.keys[0] for group in nodes], [end for group in edges for end in group.keys]
     )
     ids, unlisted = numbering.ids, numbering.count - sum(map(len, nodes))
+    if not numbering.count:
+        warn("holds no nodes.")
     if unlisted and nodes:
         example = numbering.count - 1 if ids is None else ids[numbering.count - 1 :].tolist()[0]
         warn(
@@ -105,11 +106,7 @@ def _ids_from(nodes: list[Group], name: str) -> Ids | Texts | None:
 
 def _check_names(contents: Contents, reading: Reading) -> None:
     groups = [*contents.nodes, *contents.edges]
-    if len(groups) > MAX_TABLES:
-        raise UnreadableError(
-            f"it has {len(groups):,} sets of labels and types, and the limit is {MAX_TABLES:,}. "
-            "If a column such as `type` is a plain property, rename it."
-        )
+    check_table_count(len(groups))
     names = {name for group in groups for name in group.columns}
     for name in reading.column_types.keys() - names:
         raise UnreadableError(f"it has no property {name!r} for --column-type.{suggestion(name, names)}")

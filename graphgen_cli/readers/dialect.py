@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from graphgen_cli.readers.files import UnreadableError
-from graphgen_cli.readers.headers import end_columns, id_column
+from graphgen_cli.readers.headers import end_columns, id_column, without_role
 from graphgen_cli.readers.options import WHITESPACE, Reading
 from graphgen_cli.readers.records import Record, Splitter
 
@@ -17,7 +17,8 @@ _NUMERIC = re.compile(r"[-+]?[0-9.][0-9.,eE+-]*")
 _OTHER_FORMATS = {
     r"%%MatrixMarket": "a Matrix Market file",
     r"\*(vertices|network)": "a Pajek file",
-    r"(strict )?(di)?graph\b.*[\[{]": "a GML or DOT file",
+    r"(creator .*\s+)?(strict )?(di)?graph\b.*\s*[\[{]": "a GML or DOT file",
+    r"<html[ >]": "a web page",
     r'[\[{]\s*(["\[{]|$)': "JSON",
     r"// Written by graphgen": "a Cypher script",
 }
@@ -43,6 +44,10 @@ class _Trial:
     rows: list[Record]
     comments: list[Record]
     header: int | None
+    id_count: int
+
+    def has_numbers(self, row: Record) -> bool:
+        return all(map(_NUMERIC.fullmatch, row.cells[: self.id_count]))
 
     @property
     def body(self) -> list[Record]:
@@ -59,7 +64,7 @@ class _Trial:
     def score(self) -> tuple[bool, bool, bool, bool]:
         """Whether it finds a header, two columns, numbers for ids, and rows that are equally long."""
         is_even = all(len(row.cells) == self.width for row in self.body)
-        has_numbers = 2 * sum(map(_has_numbers, self.rows)) >= len(self.rows)
+        has_numbers = 2 * sum(map(self.has_numbers, self.rows)) >= len(self.rows)
         return self.header is not None and self.width > 1, self.width > 1, has_numbers, is_even
 
 
@@ -78,14 +83,18 @@ def find_dialect(
     ]
     trial = _best(trials, is_csv, of_nodes)
     said = (
-        re.match(r"#\s*(un)?directed graph", each.comment or "", re.IGNORECASE) for each in trial.comments
+        re.match(r"#\s*(un)?directed (node )?(graph|network)", each.comment or "", re.IGNORECASE)
+        for each in trial.comments
     )
     says_directed = next((not match[1] for match in said if match), None)
     if (names := reading.column_names) is not None:
+        if trial.header == 0:
+            first = trial.rows[0].line
+            warn(f"line {first} looks like a header, but with --columns it is data. See --skip-lines.")
         return Dialect(trial.splitter, len(names), names, line, None, says_directed)
     if not trial.rows:
         return Dialect(trial.splitter, 1 if of_nodes else 2, None, line, None, says_directed)
-    titles, header = _top(trial, reading.skip_lines is not None, of_nodes, warn)
+    titles, header = _top(trial, reading.skip_lines is not None, warn)
     if titles:
         warn(
             f"line {trial.rows[0].line} was taken for a title"
@@ -93,17 +102,19 @@ def find_dialect(
             + "."
         )
     if header is not None:
-        first_line = next((row.line for row in trial.rows if row.line > header.line), header.line + 1)
-        return Dialect(
-            trial.splitter, len(header.cells), header.cells, first_line, header.cells, says_directed
-        )
+        if not of_nodes:
+            _note_doubts(header, trial.rows, warn)
+        later = (each.line for each in (*trial.rows, *trial.comments) if each.line > header.line)
+        first_line = min(later, default=header.line + 1)
+        names = [*map(without_role, header.cells)]
+        return Dialect(trial.splitter, len(names), names, first_line, header.cells, says_directed)
     named = (
         c.cells
         for c in trial.comments
         if len(c.cells) == trial.width and end_columns(c.cells) and not of_nodes
     )
     # Above ids that are text, what looks like a comment may be a row.
-    first_line = trial.rows[titles].line if titles or _has_numbers(trial.rows[0]) else line
+    first_line = trial.rows[titles].line if titles or trial.has_numbers(trial.rows[0]) else line
     return Dialect(trial.splitter, trial.width, next(named, None), first_line, None, says_directed)
 
 
@@ -119,13 +130,13 @@ def _trial(splitter: Splitter, text: str, line: int, of_nodes: bool) -> _Trial:
         pass  # With the right separator, reading the rows reports it.
     find = id_column if of_nodes else end_columns
     found = (place for place, row in enumerate(islice(rows, _MAX_TITLE_ROWS)) if find(row.cells) is not None)
-    return _Trial(splitter, rows, comments, next(found, None))
+    return _Trial(splitter, rows, comments, next(found, None), 1 if of_nodes else 2)
 
 
 def _best(trials: Sequence[_Trial], is_csv: bool, of_nodes: bool) -> _Trial:
     if of_nodes and len(trials) > 1:
         trials = [trial for trial in trials if trial.splitter.separator != WHITESPACE or trial.score[0]]
-    trials = [trial for trial in trials if trial.rows] or trials[:1]
+    trials = [trial for trial in trials if trial.rows] or trials[-1:]
     best = max(trial.score for trial in trials)
     tied = [trial for trial in trials if trial.score == best]
     first = tied[0]
@@ -144,9 +155,7 @@ def _best(trials: Sequence[_Trial], is_csv: bool, of_nodes: bool) -> _Trial:
     )
 
 
-def _top(
-    trial: _Trial, is_placed: bool, of_nodes: bool, warn: Callable[[str], None]
-) -> tuple[int, Record | None]:
+def _top(trial: _Trial, is_placed: bool, warn: Callable[[str], None]) -> tuple[int, Record | None]:
     """How many rows are titles, and the header. `is_placed` if the user has skipped the titles."""
     rows, width = trial.rows, trial.width
 
@@ -155,13 +164,13 @@ def _top(
 
     if trial.header is not None and not (is_placed and trial.header):
         below = rows[trial.header + 1 :]
-        has_numbers = bool(below) and all(map(_has_numbers, below))
+        has_numbers = bool(below) and all(map(trial.has_numbers, below))
         for row in rows[: trial.header]:
-            if could_be_data(row) and (_has_numbers(row) or not has_numbers):
+            if could_be_data(row) and (trial.has_numbers(row) or not has_numbers):
                 raise _unclear(row, f"a title above the header in line {rows[trial.header].line}")
         return trial.header, rows[trial.header]
-    start = next((place for place, row in enumerate(rows) if _has_numbers(row)), 0)
-    is_numbered = start <= _MAX_TITLE_ROWS and all(map(_has_numbers, rows[start:]))
+    start = next((place for place, row in enumerate(rows) if trial.has_numbers(row)), 0)
+    is_numbered = start <= _MAX_TITLE_ROWS and all(map(trial.has_numbers, rows[start:]))
     if (
         is_numbered
         and start
@@ -175,14 +184,25 @@ def _top(
                 raise _unclear(last, "a header")
             warn(f"line {last.line} was taken for a header, with the ids first.")
             return start - 1, last
-    if len(rows) > 1 and could_be_data(rows[0]) and _names_numbers(rows, 1 if of_nodes else 2):
+    if len(rows) > 1 and could_be_data(rows[0]) and _names_numbers(rows, trial.id_count):
         warn(f"line {rows[0].line} was taken for a header, with the ids first.")
         return 0, rows[0]
     return 0, None
 
 
-def _has_numbers(row: Record) -> bool:
-    return all(map(_NUMERIC.fullmatch, row.cells[:2]))
+def _note_doubts(header: Record, rows: Sequence[Record], warn: Callable[[str], None]) -> None:
+    """Names such as `u` and `start` are also those of nodes, and `from` and `to` those of dates."""
+    if (ends := end_columns(header.cells)) is None:
+        return
+    source, target = (header.cells[end] for end in ends)
+    below = (row.cells for row in rows if row.line > header.line and row.cells != header.cells)
+    if len(header.cells) == 2 and any(source in cells or target in cells for cells in below):
+        warn(f"line {header.line} was taken for a header. If it is an edge, add --columns source,target.")
+    elif min(ends) > 1 and source.lower() in ("from", "start"):
+        warn(
+            f"line {header.line}: the columns {source!r} and {target!r} were taken for the ids. "
+            f"For others, give --columns with --skip-lines {header.line}."
+        )
 
 
 def _names_numbers(rows: Sequence[Record], ids: int) -> bool:
@@ -196,6 +216,5 @@ def _names_numbers(rows: Sequence[Record], ids: int) -> bool:
 def _unclear(row: Record, what: str) -> UnreadableError:
     return UnreadableError(
         f"line {row.line} could be data or {what}. If it is data, name the columns with --columns "
-        "source,target; "
-        f"if not, add --skip-lines {row.line}."
+        f"source,target; if not, add --skip-lines {row.line}."
     )

@@ -12,7 +12,7 @@ from graphgen_cli.columns import Column, ColumnType, Picks, Texts
 from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE
 from graphgen_cli.readers.cells import Cells, integers_of
 from graphgen_cli.readers.files import UnreadableError, sniff_encoding
-from graphgen_cli.readers.groups import Contents, Gatherer, Group, Keys
+from graphgen_cli.readers.groups import Contents, Gatherer, Group, Keys, check_memory, check_property_count
 from graphgen_cli.readers.headers import TYPE_WORDS
 from graphgen_cli.readers.options import Reading
 from graphgen_cli.readers.separated import MAX_ID_BYTES
@@ -22,10 +22,8 @@ from graphgen_cli.readers.typed import as_type
 from graphgen_cli.readers.xml_events import parse_xml
 
 _OWN_TYPES = {f"graphgen type: {kind.value}": kind for kind in ColumnType}
-_NUMBERS = {ColumnType.INTEGER, ColumnType.FLOAT}
 _CAPTIONS = "NodeLabel", "EdgeLabel"
-_CAPTION = "\0"
-"""Stands for a key's id, which XML cannot make the same."""
+_KNOWN_ATTRIBUTES = {"id", "source", "target", "directed", "sourceport", "targetport", "label", "labels"}
 
 
 @dataclass
@@ -44,6 +42,8 @@ class _Element:
     line: int
     data: dict[str, str] = field(default_factory=dict)
     """By the key's id."""
+    captions: dict[str, str] = field(default_factory=dict)
+    """Text that has no key, by the property that it becomes."""
 
 
 def read_graphml(blocks: Iterator[bytes], reading: Reading, warn: Callable[[str], None]) -> Contents:
@@ -60,7 +60,10 @@ def read_graphml(blocks: Iterator[bytes], reading: Reading, warn: Callable[[str]
 class _Reader:
     def __init__(self, reading: Reading, warn: Callable[[str], None]) -> None:
         self._reading, self._warn = reading, warn
-        self._keys: dict[str, _Key] = {}
+        self._keys: dict[str, dict[str, _Key]] = {}
+        """By id, then by owner: APOC gives a node's and an edge's property of one name the same id."""
+        self._floats: set[tuple[str, str]] = set()
+        self._with_defaults: list[_Key] = []
         self._key = _Key("")
         self._open: list[_Element] = []
         self._data_key: str | None = None
@@ -112,10 +115,13 @@ class _Reader:
                 self._add(element)
             elif name == "graph":
                 self._default_directions.pop()
-        elif name == "default":
+        elif name == "default" and self._key.default is None and not self._key.is_graphics:
             self._key.default = text
+            self._with_defaults.append(self._key)
         elif name == "desc" and text in _OWN_TYPES and not self._open:
             self._key.kind = _OWN_TYPES[text]
+        elif name == "desc" and self._open and text.strip():
+            self._open[-1].captions.setdefault("desc", text.strip())
 
     def contents(self) -> Contents:
         if not self._graphs:
@@ -150,12 +156,10 @@ class _Reader:
         self._key = key = _Key(
             name, attributes.get("for", "all"), kind, is_graphics="yfiles.type" in attributes
         )
-        # networkx declares a property twice if some of its numbers are whole.
-        for other in self._keys.values() if kind in _NUMBERS else ():
-            if (other.name, other.owner) == (name, key.owner) and {other.kind, kind} == _NUMBERS:
-                other.kind = key.kind = ColumnType.FLOAT
-        # APOC gives a node's and an edge's property of one name the same id.
-        self._keys[f"{key.owner} {key_id}"] = key
+        if kind is ColumnType.FLOAT:
+            self._floats.add((name, key.owner))
+        self._keys.setdefault(key_id, {})[key.owner] = key
+        check_property_count(max(len(self._keys), len(self._with_defaults)))
         self._has_labels |= name in ("labels", "labelV") and key.owner == "node"
 
     def _start_graph(self, attributes: dict[str, str], line: int) -> None:
@@ -164,19 +168,20 @@ class _Reader:
         elif self._graphs:
             raise UnreadableError(f"line {line} starts a second graph. Save each in a file of its own.")
         self._graphs += 1
-        self._default_directions.append(attributes.get("edgedefault") == "directed")
+        self._default_directions.append(attributes.get("edgedefault", "").strip().lower() == "directed")
         if not self._open and "edgedefault" in attributes:
             self._stated_direction = self._default_directions[0]
         self._open.append(_Element("graph", attributes, line))
 
     def _find_key(self, owner: str, key_id: str) -> _Key:
-        key = self._keys.get(f"{owner} {key_id}") or self._keys.get(f"all {key_id}")
-        return key or self._keys.setdefault(f"{owner} {key_id}", _Key(key_id, owner))
+        """One that is declared for another kind of element still gives a name and a type."""
+        keys = self._keys.get(key_id) or {owner: _Key(key_id)}
+        return keys.get(owner) or keys.get("all") or next(iter(keys.values()))
 
     def _caption(self, text: str) -> None:
         """yEd keeps a label among the shapes."""
         if self._in_data and self._in_data[-1] in _CAPTIONS and text.strip() and self._open:
-            self._open[-1].data.setdefault(_CAPTION, text.strip())
+            self._open[-1].captions.setdefault("label", text.strip())
 
     def _end_data(self, key_id: str, text: str) -> None:
         owner = self._open[-1] if self._open else None
@@ -184,37 +189,54 @@ class _Reader:
             self._left_out["shapes, colours or other markup"] = None
         elif owner is None or owner.name not in self._gathered:
             self._left_out |= dict.fromkeys(["properties of the whole graph"] * bool(text.strip()))
-        else:
+        elif text.strip() or not self._find_key(owner.name, key_id).is_graphics:
+            # APOC writes a type, and then a property `label` under the same key.
+            if owner.data.get(key_id, text) not in (text, owner.attributes.get(key_id)):
+                raise _two_values(owner, self._find_key(owner.name, key_id))
             owner.data[key_id] = text
 
     def _add(self, element: _Element) -> None:
         owner, attributes = element.name, element.attributes
-        caption = element.data.pop(_CAPTION, None)
-        values = {
-            key.name: (key.kind, key.default)
-            for key in self._keys.values()
-            if key.default is not None and key.owner in (owner, "all") and not key.is_graphics
-        }
-        for key_id, text in element.data.items():
-            key = self._find_key(owner, key_id)
-            values[key.name] = key.kind, text
-        if caption is not None:
-            values.setdefault("label", (ColumnType.TEXT, caption))
+        values = self._values(element)
+        for name in attributes.keys() - _KNOWN_ATTRIBUTES:
+            if not name.startswith(("xmlns", "parse.", "yfiles.")):
+                self._left_out["XML attributes that GraphML does not define"] = None
+        for name, text in element.captions.items():
+            if values.setdefault(name, (ColumnType.TEXT, text))[1] != text:
+                self._left_out[f"captions beside a property {name!r}"] = None
         if owner == "node":
             tags, ends = self._labels(element, values), ["id"]
         else:
             tags, ends = (self._type(element, values),), ["source", "target"]
             stated = attributes.get("directed")
-            self._directions.add(self._default_directions[-1] if stated is None else stated in ("true", "1"))
+            self._directions.add(
+                self._default_directions[-1] if stated is None else stated.lower() in ("true", "1")
+            )
             if "id" in attributes:
                 values["element_id" if "id" in values else "id"] = ColumnType.TEXT, attributes["id"]
         for name in self._reading.column_types.keys() & values.keys():
             values[name] = self._reading.type_of(name) or ColumnType.TEXT, values[name][1]
         self._gathered[owner].add(tags, [self._number(element, end) for end in ends], element.line, values)
 
+    def _values(self, element: _Element) -> dict[str, tuple[ColumnType, str]]:
+        own: dict[str, tuple[ColumnType, str]] = {}
+        for key_id, text in element.data.items():
+            key = self._find_key(element.name, key_id)
+            if own.setdefault(key.name, (self._kind(key), text))[1] != text and not self._reading.skips(
+                key.name
+            ):
+                raise _two_values(element, key)
+        defaults = (key for key in self._with_defaults if key.owner in (element.name, "all"))
+        return {key.name: (self._kind(key), key.default or "") for key in defaults} | own
+
+    def _kind(self, key: _Key) -> ColumnType:
+        """networkx declares a property twice if some of its numbers are whole."""
+        is_mixed = key.kind is ColumnType.INTEGER and (key.name, key.owner) in self._floats
+        return ColumnType.FLOAT if is_mixed else key.kind
+
     def _labels(self, element: _Element, values: dict[str, tuple[ColumnType, str]]) -> tuple[str, ...]:
         if "labelV" in values:
-            return (values.pop("labelV")[1],)
+            return split_labels(":" + values.pop("labelV")[1])
         text = element.attributes.get("labels")
         if values.get("labels", ("", ""))[1].startswith(":"):
             text = values.pop("labels")[1]
@@ -228,19 +250,26 @@ class _Reader:
             return values.pop("labelE")[1]
         if (stated := element.attributes.get("label")) is not None:
             if element.data.get("label") == stated:
-                del values["label"]
+                del values[self._find_key("edge", "label").name]
             return stated
         return values.pop("label")[1] if self._has_labels and "label" in values else DEFAULT_TYPE
 
     def _number(self, element: _Element, attribute: str) -> int:
         name = element.attributes.get(attribute)
-        if not name or len(name) > MAX_ID_BYTES:
+        if not name or len(name.encode()) > MAX_ID_BYTES:
             raise UnreadableError(
-                f"line {element.line} needs a {element.name} {attribute} of 1 to {MAX_ID_BYTES:,} characters."
+                f"line {element.line} needs a {element.name} {attribute} of 1 to {MAX_ID_BYTES:,} bytes."
             )
         return self._numbers.setdefault(name, len(self._numbers))
 
 
+def _two_values(element: _Element, key: _Key) -> UnreadableError:
+    return UnreadableError(
+        f"the {element.name} in line {element.line} has two values for {key.name!r:.60}. Remove one."
+    )
+
+
 def _converted(name: str, kind: ColumnType, values: list[Any], lines: Sequence[int]) -> Column:
+    check_memory(sum(map(len, values)))
     texts = Texts.of(values if kind is ColumnType.TEXT else map(str.strip, values))
     return as_type([Cells(texts, lines, np.ones(len(texts), np.bool_))], kind, name)

@@ -7,10 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from graphgen_cli.columns import Array, Column, ColumnType, Gapped, Picks, Positions, Texts
+from graphgen_cli.columns import (
+    Array,
+    Column,
+    ColumnType,
+    Gapped,
+    Lists,
+    Picks,
+    Positions,
+    Texts,
+    offsets_of,
+    values_of,
+)
 from graphgen_cli.graph import BATCH_ROWS
 from graphgen_cli.held import Typed
+from graphgen_cli.machine import WORKING_BYTES, describe_bytes, usable_memory
+from graphgen_cli.readers.files import UnreadableError
 
+MAX_TABLES, MAX_PROPERTIES = 2000, 10_000
 Keys = Array | Texts | Picks
 """Ids as they were written."""
 JointType = Callable[[ColumnType, list[Any], ColumnType, Any], ColumnType | None]
@@ -40,9 +54,9 @@ class Group:
         numbers: dict[Any, int] = {}
         codes = numbered(column, numbers)
         tags: dict[tuple[str, ...], int] = {}
-        codes = np.array([tags.setdefault(tags_of(text or ""), len(tags)) for text in numbers], np.int64)[
-            codes
-        ]
+        places = [tags.setdefault(tags_of(text or ""), len(tags)) for text in numbers]
+        check_table_count(len(tags))
+        codes = np.array(places, np.int64)[codes]
         if len(tags) < 2:
             return [replace(self, tags=next(iter(tags), self.tags))]
         parts = np.split(codes.argsort(kind="stable"), np.bincount(codes).cumsum()[:-1])
@@ -55,6 +69,48 @@ class Contents:
     edges: list[Group]
     directed: bool | None = None
     """None if the source does not tell."""
+
+
+def check_table_count(count: int) -> None:
+    if count > MAX_TABLES:
+        raise UnreadableError(
+            f"it has more than the limit of {MAX_TABLES:,} sets of labels and types. "
+            "If a column `type` or `labels` is a plain property, add --column-type NAME=text."
+        )
+
+
+def check_property_count(count: int) -> None:
+    if count > MAX_PROPERTIES:
+        raise UnreadableError(f"it has more than the limit of {MAX_PROPERTIES:,} properties. Remove some.")
+
+
+def check_memory(size: int) -> None:
+    """For what a small file can make large, such as a long value that every row refers to."""
+    if size > WORKING_BYTES and 2 * size > (usable := usable_memory()):
+        raise UnreadableError(
+            f"its values need about {describe_bytes(2 * size)} of memory, and {describe_bytes(usable)} is "
+            "available. Leave some rows or properties out."
+        )
+
+
+def spread(column: Column, present: Array) -> Column:
+    """From a value for each row that is `present`, and at least one, to a column of all the rows."""
+    if present.all():
+        return column
+    values, has_value = values_of(column), present.copy()
+    if isinstance(column, Gapped):
+        has_value[present] = column.present
+    if isinstance(values, Texts | Lists):
+        # Filling a gap with its neighbour would copy a long value many times over.
+        lengths = np.zeros(len(present), np.int64)
+        lengths[present] = values.lengths
+        return Gapped(replace(values, offsets=offsets_of(lengths)), has_value)
+    return Gapped(values[np.maximum(present.cumsum() - 1, 0)], has_value)
+
+
+def skipped(rows: int) -> tuple[ColumnType, Column]:
+    """Stands for a property that the user leaves out, until the names in --column-type are checked."""
+    return ColumnType.BOOLEAN, np.zeros(rows, np.bool_)
 
 
 def has_values(column: Column) -> bool:
@@ -85,18 +141,13 @@ class Gathered:
         """`convert` gets a property's name, type, values and lines."""
         columns: dict[str, tuple[ColumnType, Column]] = {}
         lines = np.asarray(self.lines)
+        # A property takes room in every row, however few have it.
+        check_memory(9 * len(lines) * len(self.values))
         for name, (rows, values) in self.values.items():
-            column = convert(name, self.kinds[name], values, lines[np.asarray(rows)].tolist())
-            if len(rows) < len(lines):
-                has_value = np.zeros(len(lines), np.bool_)
-                has_value[np.asarray(rows)] = True
-                column = column[np.maximum(has_value.cumsum() - 1, 0)]
-                column = (
-                    Gapped(column.values, column.present & has_value)
-                    if isinstance(column, Gapped)
-                    else Gapped(column, has_value)
-                )
-            columns[name] = self.kinds[name], column
+            present = np.zeros(len(lines), np.bool_)
+            present[np.asarray(rows)] = True
+            column = convert(name, self.kinds[name], values, lines[present].tolist())
+            columns[name] = self.kinds[name], spread(column, present)
         return columns
 
 
@@ -106,6 +157,7 @@ class Gatherer:
     def __init__(self, joint_type: JointType = lambda kind, values, other, value: None) -> None:
         self._joint_type = joint_type
         self._groups: dict[Hashable, list[Gathered]] = {}
+        self._count = 0
 
     def add(
         self,
@@ -125,10 +177,13 @@ class Gatherer:
                 group.kinds |= {name: kind for name, kind in joint.items() if kind}
                 break
         else:
+            self._count += 1
+            check_table_count(self._count)
             groups.append(group := Gathered(tags, [array("q") for _ in keys]))
         for name, (kind, value) in properties.items():
             if name not in group.kinds:
                 group.kinds[name], group.values[name] = kind, (array("q"), [])
+                check_property_count(len(group.kinds))
             rows, values = group.values[name]
             rows.append(len(group.lines))
             values.append(value)

@@ -28,7 +28,9 @@ _END_NAMES = [
         "v1/v2",
     ]
 ]
-_ID_NAMES = "id", "idid", "nodeid", "node", "name"
+_SEARCHED_COLUMNS = 10_000
+_ID_NAMES = "id", "nodeid", "node", "name"
+_IMPORT_ROLE = re.compile(r":(ID|START_ID|END_ID)(\([^()]*\))?$")
 _LABEL_NAMES, _TYPE_NAMES = ("labels", ":label", "_labels"), ("type", ":type", "_type")
 
 _SCALARS = {
@@ -44,14 +46,18 @@ TYPE_WORDS = _SCALARS | {
 
 
 def end_columns(names: Sequence[str]) -> tuple[int, int] | None:
-    plain = [_plain(name) for name in names]
+    plain = [_plain(name) for name in names[:_SEARCHED_COLUMNS]]
     return next(((plain.index(a), plain.index(b)) for a, b in _END_NAMES if a in plain and b in plain), None)
 
 
 def id_column(names: Sequence[str]) -> int | None:
-    plain = ["id" if name == "_id" or name.endswith(":ID") else _plain(name) for name in names]
-    if "_id" in names:
-        return names.index("_id")
+    """The import tool's `:ID` and APOC's `_id` go before a property `id`, but a property `_id` does not."""
+    plain = [_plain(name) for name in names]
+    for place, name in enumerate(names):
+        if plain[place] == "id" and (_IMPORT_ROLE.search(name) or (name == "_id" and "_labels" in names)):
+            return place
+    if "id" in names:
+        return names.index("id")
     return next((plain.index(name) for name in _ID_NAMES if name in plain), None)
 
 
@@ -68,5 +74,11 @@ def split_type(name: str) -> tuple[str, ColumnType | None]:
     return (stem, TYPE_WORDS[word]) if stem and word in TYPE_WORDS else (name, None)
 
 
+def without_role(name: str) -> str:
+    """With useTypes, APOC writes `_id:id` and `_type:label`."""
+    return re.sub(r"^(_id|_start|_end|_labels|_type):(id|label)$", r"\1", name)
+
+
 def _plain(name: str) -> str:
-    return re.sub(r"\(.*\)|[\W_]", "", name.lower())
+    role = _IMPORT_ROLE.search(name)
+    return re.sub(r"\([^()]*\)|[\W_]", "", (role[1] if role else without_role(name)).lower())

@@ -7,31 +7,35 @@ import numpy as np
 
 from graphgen_cli.arrow_columns import pa, pq
 from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Column, ColumnType, Gapped, Lists, Texts, Values
-from graphgen_cli.machine import require_memory
 from graphgen_cli.readers.cells import Cells
 from graphgen_cli.readers.files import UnreadableError
-from graphgen_cli.readers.groups import Keys
+from graphgen_cli.readers.groups import Keys, check_memory, check_property_count, skipped
 from graphgen_cli.readers.options import Reading
 from graphgen_cli.readers.streams import check_growth
 from graphgen_cli.readers.typed import as_type
 
 _LISTS = {item: kind for kind, item in ITEM_TYPES.items()}
 _POINTS = {axes: kind for kind, axes in POINT_AXES.items()}
+_SMALL_BYTES = 16 << 20
 _DAYS = range(-719_162, 2_932_897)
 
 
 def read_parquet(source: Path | bytes, reading: Reading) -> dict[str, tuple[ColumnType, Column]]:
     try:
         size = len(source) if isinstance(source, bytes) else source.stat().st_size
-        file = pq.ParquetFile(pa.BufferReader(source) if isinstance(source, bytes) else source)
+        opened = pa.BufferReader(source) if isinstance(source, bytes) else source
+        file = pq.ParquetFile(opened)
         facts = file.metadata
         unpacked = sum(facts.row_group(group).total_byte_size for group in range(facts.num_row_groups))
         check_growth(size, unpacked)
-        require_memory(2 * max(unpacked, 8 * facts.num_rows * len(file.schema_arrow)))
+        check_memory(max(unpacked, 8 * facts.num_rows * len(file.schema_arrow)))
         names = file.schema_arrow.names
+        check_property_count(len(names))
         if len(set(names)) < len(names):
             raise UnreadableError("it has two columns of one name. Rename one.")
-        table = file.read()
+        # As a dictionary, text that repeats can be measured before it takes its room. That is slow.
+        texts = [each.name for each in file.schema_arrow if _is_text(each.type) and unpacked < _SMALL_BYTES]
+        table = pq.ParquetFile(opened, metadata=facts, read_dictionary=texts).read()
         table.validate(full=True)
         return {name: _column(name, table[name], reading) for name in names}
     except (pa.ArrowException, OSError, UnicodeError) as error:
@@ -49,7 +53,7 @@ def as_keys(name: str, kind: ColumnType, column: Column) -> Keys:
 
 def _column(name: str, chunks: Any, reading: Reading) -> tuple[ColumnType, Column]:
     if reading.skips(name):
-        return ColumnType.TEXT, Texts.of([])
+        return skipped(len(chunks))
     wanted, array = reading.type_of(name), chunks.combine_chunks()
     try:
         kind, values = _values(array)
@@ -60,23 +64,32 @@ def _column(name: str, chunks: Any, reading: Reading) -> tuple[ColumnType, Colum
         ) from None
     present = array.is_valid().to_numpy(zero_copy_only=False)
     if wanted not in (None, kind) and wanted is not None:
-        texts = _texts(array.cast(pa.large_string()))
+        texts = _as_text(name, array)
         return wanted, as_type([Cells(texts, range(1, len(texts) + 1), present)], wanted, name)
     return kind, values if present.all() else Gapped(values, present)
+
+
+def _as_text(name: str, array: Any) -> Texts:
+    try:
+        return _texts(array.cast(pa.large_string()))
+    except pa.ArrowNotImplementedError:
+        raise UnreadableError(
+            f"its column {name!r} is {array.type}, which --column-type can only skip. Remove that option."
+        ) from None
 
 
 def _values(array: Any) -> tuple[ColumnType, Values]:
     """A cast fails where it would lose something."""
     own, types = array.type, pa.types
     if types.is_dictionary(own):
-        return _values(array.dictionary_decode())
+        return _values(_decoded(array))
     if types.is_boolean(own):
         return ColumnType.BOOLEAN, array.fill_null(False).to_numpy(zero_copy_only=False)
     if types.is_integer(own):
         return ColumnType.INTEGER, array.cast(pa.int64()).fill_null(0).to_numpy()
     if types.is_floating(own):
         return ColumnType.FLOAT, array.cast(pa.float64()).fill_null(0).to_numpy()
-    if types.is_string(own) or types.is_large_string(own) or types.is_null(own) or types.is_decimal(own):
+    if _is_text(own) or types.is_null(own) or types.is_decimal(own):
         return ColumnType.TEXT, _texts(array.cast(pa.large_string()))
     if types.is_date(own):
         days = array.cast(pa.date32()).cast(pa.int32()).fill_null(0).to_numpy().astype(np.int64)
@@ -94,6 +107,18 @@ def _values(array: Any) -> tuple[ColumnType, Values]:
     if types.is_list(own) or types.is_large_list(own) or types.is_fixed_size_list(own):
         return _lists(array)
     raise TypeError
+
+
+def _is_text(kind: Any) -> bool:
+    return bool(pa.types.is_string(kind) or pa.types.is_large_string(kind))
+
+
+def _decoded(array: Any) -> Any:
+    vocabulary = array.dictionary
+    if _is_text(vocabulary.type):
+        vocabulary = vocabulary.cast(pa.large_string())
+        check_memory(int(_texts(vocabulary).lengths[array.indices.drop_null().to_numpy()].sum()))
+    return vocabulary.take(array.indices)
 
 
 def _lists(array: Any) -> tuple[ColumnType, Lists]:

@@ -11,7 +11,7 @@ from graphgen_cli.readers import networkx_lists
 from graphgen_cli.readers.cells import Cells, integers_of
 from graphgen_cli.readers.dialect import Dialect, find_dialect
 from graphgen_cli.readers.files import UnreadableError
-from graphgen_cli.readers.groups import Contents, Group, Keys, has_values
+from graphgen_cli.readers.groups import Contents, Group, Keys, has_values, skipped
 from graphgen_cli.readers.headers import end_columns, id_column, split_type, tag_column
 from graphgen_cli.readers.options import WHITESPACE, Reading
 from graphgen_cli.readers.tables import edge_contents, node_groups
@@ -40,20 +40,16 @@ class SeparatedFile:
         if dialect.width < 2:
             raise UnreadableError(
                 f"line {dialect.first_line} has one value, and an edge needs two. "
-                "Name what is between them with "
-                "--separator, or the column names with --columns source,target."
+                "Name what is between them with --separator, or the columns with --columns source,target."
             )
         # APOC puts nodes and relationships in one table.
-        own_id = (
-            dialect.names.index("_id") if dialect.names and {"_id", "_start"} <= set(dialect.names) else None
-        )
-        table = self._table(dialect, ends if own_id is None else (), blocks)
-        if own_id is not None:
-            return self._both(table, own_id, ends)
+        if {"_id", "_start", "_end"} <= set(dialect.names or ()):
+            return self._both(self._table(dialect, (), blocks))
+        table = self._table(dialect, ends, blocks)
         keys = [ids_of(table.pieces[end]) for end in ends]
-        self._check_ids(table, keys)
-        columns = self.columns(table, tag_column(dialect.names or (), of_nodes=False))
-        contents = edge_contents(keys[0], keys[1], columns, self.reading.directed is not None)
+        self._check_reading(table, keys)
+        columns = self.columns(table, of_nodes=False)
+        contents = edge_contents(keys[0], keys[1], columns, self.reading)
         return (
             contents if contents.directed is not None else replace(contents, directed=dialect.says_directed)
         )
@@ -66,27 +62,28 @@ class SeparatedFile:
         place = id_column(dialect.names or ()) or 0
         table = self._table(dialect, (place,), blocks)
         ids = ids_of(table.pieces[place])
-        self._check_ids(table, [ids])
-        return node_groups(ids, self.columns(table, tag_column(dialect.names or (), of_nodes=True)))
+        self._check_reading(table, [ids])
+        return node_groups(ids, self.columns(table, of_nodes=True), self.reading)
 
-    def columns(self, table: TextTable, *of_text: int | None) -> Typed:
+    def columns(self, table: TextTable, of_nodes: bool) -> Typed:
         dialect, columns = table.dialect, dict[str, tuple[ColumnType, Column]]()
+        tags = tag_column(dialect.names or (), of_nodes)
+        last_filled = max(
+            (p for p, pieces in enumerate(table.pieces) if any(map(_is_filled, pieces))), default=0
+        )
         for place, pieces in enumerate(table.pieces):
             if place in table.id_columns:
                 continue
             blocks = [piece for piece in pieces if isinstance(piece, Cells)]
             given, stated = split_type(dialect.names[place] if dialect.names else "")
-            name = given or (
-                "weight"
-                if dialect.names is None and place == 2 == dialect.width - 1
-                else f"column_{place + 1}"
-            )
+            is_weight = not of_nodes and dialect.names is None and place == 2 == last_filled
+            name = given or ("weight" if is_weight else f"column_{place + 1}")
             if self.reading.skips(name):
-                columns[name] = ColumnType.TEXT, Texts.of([])
+                columns[name] = skipped(sum(len(cells.texts) for cells in blocks))
                 continue
             if name in columns:
                 raise UnreadableError(f"it has two columns named {name!r}. Rename one, or give --columns.")
-            kind = self.reading.type_of(name) or stated or (ColumnType.TEXT if place in of_text else None)
+            kind = self.reading.type_of(name) or stated or (ColumnType.TEXT if place == tags else None)
             if dialect.splitter.separator == WHITESPACE:
                 blocks = [*map(_without_nulls, blocks)]
                 # Here only text is quoted, and an empty list.
@@ -96,8 +93,15 @@ class SeparatedFile:
             typed = (
                 (kind, as_type(blocks, kind, name))
                 if kind
-                else guessed(blocks, name, dialect.splitter.separator != ",")
+                else guessed(blocks, name, dialect.splitter.separator, self.warn)
             )
+            if (
+                is_weight
+                and typed[0] is ColumnType.TEXT
+                and not self.is_csv
+                and not self.reading.type_of(name)
+            ):
+                self.warn("has text in its third column, which was named 'weight'. See --columns.")
             if given or has_values(typed[1]):
                 columns[name] = typed
         return columns
@@ -107,23 +111,33 @@ class SeparatedFile:
         table.read(blocks, self.workers, self.advance)
         return table
 
-    def _check_ids(self, table: TextTable, keys: Sequence[Keys]) -> None:
-        if all(isinstance(column, np.ndarray) for column in keys):
-            return
-        if (comment := table.doubtful_comment) and self.reading.comment is None:
+    def _check_reading(self, table: TextTable, keys: Sequence[Keys]) -> None:
+        """Where a row can start with any text, less of the layout is certain."""
+        has_numbers = all(isinstance(column, np.ndarray) for column in keys)
+        starts_with_number = has_numbers and 0 in table.id_columns
+        if (comment := table.doubtful_comment) and self.reading.comment is None and not starts_with_number:
             mark = (comment.comment or "#")[0]
             raise UnreadableError(
-                f"line {comment.line} could be a comment, or a row whose id starts with {mark!r}. "
+                f"line {comment.line} could be a comment, or a row that starts with {mark!r}. "
                 f"Choose with --comment '{mark}' or --comment none."
             )
+        if has_numbers:
+            return
+        if line := _odd_line(table.pieces[table.id_columns[0]]):
+            self.warn(
+                f"line {line} alone has a word for an id. If it is a total or a row of units, remove it."
+            )
+        if table.repeated_header:
+            self.warn(f"line {table.repeated_header} repeats the header, so it was skipped.")
         if table.dialect.names is None and self.is_csv and self.reading.skip_lines is None:
             self.warn(
                 f"has no header, so line {table.dialect.first_line} is data. "
                 "If it is a header, see --columns."
             )
 
-    def _both(self, table: TextTable, own_id: int, ends: tuple[int, int]) -> Contents:
+    def _both(self, table: TextTable) -> Contents:
         names = table.dialect.names or []
+        own_id, *ends = map(names.index, ("_id", "_start", "_end"))
         is_node = [
             np.asarray(cells.texts.lengths > 0) for cells in table.pieces[own_id] if isinstance(cells, Cells)
         ]
@@ -149,11 +163,9 @@ class SeparatedFile:
             raise UnreadableError("it has _id after _start. APOC's export has the nodes' columns first.")
         nodes, edges = part(True), part(False)
         ids, sources, targets = (ids_of(t.pieces[place]) for t in (nodes, edges) for place in t.id_columns)
-        of_nodes, of_edges = (
-            self.columns(t, tag_column(t.dialect.names or (), t is nodes)) for t in (nodes, edges)
-        )
-        contents = edge_contents(sources, targets, of_edges, True)
-        return Contents(node_groups(ids, of_nodes), contents.edges, directed=True)
+        contents = edge_contents(sources, targets, self.columns(edges, of_nodes=False), self.reading)
+        groups = node_groups(ids, self.columns(nodes, of_nodes=True), self.reading)
+        return Contents(groups, contents.edges, directed=True)
 
 
 def ids_of(pieces: list[Piece], as_text: bool = False) -> Array | Texts:
@@ -187,6 +199,20 @@ def _check_lengths(ids: Cells) -> None:
         raise UnreadableError(
             f"line {ids.lines[wrong[0]]} has {fault}. Fix it, or name the columns with --columns."
         )
+
+
+def _odd_line(ids: list[Piece]) -> int | None:
+    """The line of the one id that is a word, if there are several others."""
+    odd: list[int] = []
+    for cells in (piece for piece in ids if isinstance(piece, Cells)):
+        firsts = cells.texts.data[cells.texts.offsets[:-1]]
+        odd += [cells.lines[row] for row in np.flatnonzero((firsts < ord("0")) | (firsts > ord("9")))[:2]]
+    count = sum(len(piece.texts if isinstance(piece, Cells) else piece) for piece in ids)
+    return odd[0] if len(odd) == 1 and count > 3 else None
+
+
+def _is_filled(piece: Piece) -> bool:
+    return not isinstance(piece, Cells) or len(piece.texts.data) > 0
 
 
 def _rows(cells: Piece, chosen: Array) -> Cells:

@@ -66,12 +66,11 @@ class FileSource:
             if (ends := end_columns(given or names)) is None or len(given or names) != len(names):
                 raise UnreadableError(
                     f"its columns are {', '.join(names):.200}. Give {len(names)} names, source and target "
-                    "among "
-                    "them, with --columns."
+                    "among them, with --columns."
                 )
             named = dict(zip(given or names, columns.values(), strict=True))
             sources, targets = [as_keys(names[end], *named.pop((given or names)[end])) for end in ends]
-            return edge_contents(sources, targets, named, self.reading.directed is not None)
+            return edge_contents(sources, targets, named, self.reading)
         return self._separated(source, kind).edges(self._lines(source, blocks))
 
     def _nodes(self, source: str) -> list[Group]:
@@ -85,7 +84,7 @@ class FileSource:
             if (place := id_column(list(columns))) is None:
                 raise UnreadableError("it has no column `id`. Rename the one that has the ids.")
             name = list(columns)[place]
-            return node_groups(as_keys(name, *columns.pop(name)), columns)
+            return node_groups(as_keys(name, *columns.pop(name)), columns, self.reading)
         return self._separated(source, kind).nodes(self._lines(source, blocks))
 
     def _separated(self, source: str, kind: str) -> SeparatedFile:

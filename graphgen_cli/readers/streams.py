@@ -45,8 +45,7 @@ def check_growth(packed: int, unpacked: int) -> None:
     if unpacked > max(FREE_BYTES, MAX_RATIO * packed):
         raise UnreadableError(
             f"it grows past {describe_bytes(FREE_BYTES)} and {MAX_RATIO} times its compressed size, which "
-            "is the "
-            "limit. If you trust it, decompress it first."
+            "is the limit. If you trust it, decompress it first."
         )
 
 
@@ -125,9 +124,9 @@ def _checked(
             block.decode()
         except UnicodeDecodeError as error:
             line += count_lines(block[: error.start])
-            if is_unicode or not block[: error.start].isascii():
+            if is_unicode or not block.decode(errors="ignore").isascii():
                 raise UnreadableError(
-                    f"line {line} is not UTF-8, though earlier text is. Fix that line."
+                    f"line {line} is not UTF-8, though other text is. Fix that line, or give --encoding."
                 ) from None
             warn(f"line {line} is not UTF-8, so it was read as Windows-1252. For another, give --encoding.")
         else:

@@ -8,18 +8,18 @@ from graphgen_cli.held import Typed
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.readers.groups import Contents, Group, Keys, numbered
 from graphgen_cli.readers.headers import tag_column
+from graphgen_cli.readers.options import Reading
 
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
 
-def node_groups(ids: Keys, columns: Typed) -> list[Group]:
-    labels, group = _without_tags(Group((DEFAULT_LABEL,), (ids,), columns), of_nodes=True)
+def node_groups(ids: Keys, columns: Typed, reading: Reading) -> list[Group]:
+    labels, group = _without_tags(Group((DEFAULT_LABEL,), (ids,), columns), reading, of_nodes=True)
     return [group] if labels is None else group.split(labels, split_labels)
 
 
-def edge_contents(sources: Keys, targets: Keys, columns: Typed, is_told: bool) -> Contents:
-    """`is_told` if the user has said whether the graph is directed."""
-    types, group = _without_tags(Group((DEFAULT_TYPE,), (sources, targets), columns), of_nodes=False)
+def edge_contents(sources: Keys, targets: Keys, columns: Typed, reading: Reading) -> Contents:
+    types, group = _without_tags(Group((DEFAULT_TYPE,), (sources, targets), columns), reading, of_nodes=False)
     if types is None:
         return Contents([], [group])
     # Gephi's column `Type` says Directed or Undirected.
@@ -28,7 +28,7 @@ def edge_contents(sources: Keys, targets: Keys, columns: Typed, is_told: bool) -
         numbered(types, seen)
         directions = {_DIRECTIONS.get(str(word).lower()) for word in seen}
         if None not in directions:
-            if len(directions) > 1 and not is_told:
+            if len(directions) > 1 and reading.directed is None:
                 raise mixed_directions()
             return Contents([], [group], directions.pop())
     return Contents([], group.split(types, lambda text: (text or DEFAULT_TYPE,)))
@@ -44,8 +44,10 @@ def mixed_directions() -> UnreadableError:
     return UnreadableError("it has both directed and undirected edges. Choose with --directed true or false.")
 
 
-def _without_tags(group: Group, of_nodes: bool) -> tuple[Column | None, Group]:
-    names = [name for name, (kind, _) in group.columns.items() if kind is ColumnType.TEXT]
+def _without_tags(group: Group, reading: Reading, of_nodes: bool) -> tuple[Column | None, Group]:
+    """A column whose type the user states is a property."""
+    texts = (name for name, (kind, _) in group.columns.items() if kind is ColumnType.TEXT)
+    names = [name for name in texts if name not in reading.column_types]
     if (place := tag_column(names, of_nodes)) is None:
         return None, group
     rest = dict(group.columns)

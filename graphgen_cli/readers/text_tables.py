@@ -13,6 +13,7 @@ from graphgen_cli.execution.threads import in_order
 from graphgen_cli.readers.cells import Cells, Grid, split_plain
 from graphgen_cli.readers.dialect import Dialect
 from graphgen_cli.readers.files import UnreadableError
+from graphgen_cli.readers.groups import check_property_count
 from graphgen_cli.readers.options import WHITESPACE
 from graphgen_cli.readers.records import Record, UnclosedQuoteError
 from graphgen_cli.readers.streams import MAX_LINE_BYTES, count_lines, too_long
@@ -53,9 +54,12 @@ class TextTable:
     """Whether a row may leave out its last cells."""
     pieces: list[list[Piece]] = field(init=False)
     doubtful_comment: Record | None = field(init=False, default=None)
-    """The first that would also be a row, if ids could start with its mark."""
+    """The first that would also be a row, if a row could start with its mark."""
+    repeated_header: int | None = field(init=False, default=None)
+    """The first such line."""
 
     def read(self, blocks: Blocks, workers: int, advance: Callable[[int], None]) -> None:
+        check_property_count(self.dialect.width)
         self.pieces = [[] for _ in range(self.dialect.width)]
         tasks = (partial(self._quickly, *each) for each in from_line(blocks, self.dialect.first_line))
         # A quoted value may run on into the next block.
@@ -97,7 +101,9 @@ class TextTable:
             for record in self.dialect.splitter.records(text, line):
                 if record.comment is not None:
                     self._note_comment(record)
-                elif record.cells != self.dialect.header:
+                elif record.cells == self.dialect.header:
+                    self.repeated_header = self.repeated_header or record.line
+                else:
                     records.append(self._fitted(record))
         except UnclosedQuoteError as error:
             if len(text) - error.start > MAX_LINE_BYTES:
@@ -107,7 +113,9 @@ class TextTable:
 
     def _note_comment(self, record: Record) -> None:
         is_tight = (record.comment or "").lstrip("#%/")[:1] not in ("", " ", "\t")
-        if is_tight and len(record.cells) == self.dialect.width and record.cells != self.dialect.names:
+        # Such as `#,1,2` or `% off,1,2`, where the ids come later.
+        is_like_row = is_tight or 0 not in self.id_columns
+        if is_like_row and len(record.cells) == self.dialect.width and record.cells != self.dialect.names:
             self.doubtful_comment = self.doubtful_comment or record
 
     def _fitted(self, record: Record) -> Record:
@@ -123,7 +131,6 @@ class TextTable:
             separator = "spaces" if is_spaced else repr(self.dialect.splitter.separator)
             raise UnreadableError(
                 f"line {record.line} has {len(cells)} value{'s' * (len(cells) > 1)} where {width} are "
-                "expected, split "
-                f"at {separator}. Fix it, or see --separator, --skip-lines and --columns."
+                f"expected, split at {separator}. Fix it, or see --separator, --skip-lines and --columns."
             )
         return Record(record.line, (cells + [""] * width)[:width])

@@ -26,12 +26,13 @@ from graphgen_cli.columns import (
 )
 from graphgen_cli.readers.cells import Cells, integers_of
 from graphgen_cli.readers.files import UnreadableError
+from graphgen_cli.readers.groups import spread
 
 _GUESSES = ColumnType.INTEGER, ColumnType.FLOAT, ColumnType.BOOLEAN, ColumnType.DATE, ColumnType.DATETIME
-_ABSENT = [b"", b"NA", b"null", b"NULL", b"None", b"N/A", b"#N/A"]
+_ABSENT = [b"", b"NA", b"null", b"NULL", b"None", b"N/A", b"n/a", b"#N/A"]
 _NUMBER = re.compile(r"-?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?|NaN|nan|-?(Infinity|[iI]nf)")
 _WITH_COMMA = re.compile(r"-?(0|[1-9][0-9]*)(,[0-9]+)?([eE][+-]?[0-9]+)?")
-_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}(,[0-9]{3})?|0")
+_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}([,.][0-9]{3})?|0")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _CLOCK, _OFFSET = r"[0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?", r"(Z|[+-][0-9]{2}:[0-9]{2}(:[0-9]{2})?)"
 _INSTANT = re.compile(rf"{_DATE.pattern}[T ][0-9:]{{5,8}}(\.[0-9]{{1,6}}0*)?{_OFFSET}?")
@@ -42,43 +43,46 @@ _ISO_TEXTS = {
     ColumnType.LOCAL_TIME: re.compile(_CLOCK),
     ColumnType.DURATION: re.compile(r"P(?!$)(-?[0-9]+[YMWD])*(T(-?[0-9]+(\.[0-9]+)?[HMS])+)?"),
 }
-_EXACT_DIGITS = 15
+_EXACT_DIGITS, _SAMPLED_VALUES = 15, 200
 
 
 class _MismatchError(Exception):
-    def __init__(self, row: int) -> None:
-        self.row = row
+    def __init__(self, cells: Cells, row: int) -> None:
+        self.fault = f"line {cells.lines[row]} has {cells.texts[row : row + 1].tolist()[0]!r:.60}"
 
 
 def as_type(blocks: Sequence[Cells], kind: ColumnType, name: str) -> Column:
     """An empty cell is a missing value, and in a column of numbers so is NA."""
-    parts = []
-    for cells in blocks:
-        try:
-            parts.append(_column(cells, kind, _reader(kind)))
-        except _MismatchError as error:
-            (text,) = cells.texts[error.row : error.row + 1].tolist()
-            raise UnreadableError(
-                f"line {cells.lines[error.row]} has {text!r:.60} for {name!r}, which is no {kind.value}. "
-                f"Fix it, or add --column-type {name}=text."
-            ) from None
+    try:
+        parts = [_column(cells, kind, _reader(kind)) for cells in blocks]
+    except _MismatchError as error:
+        raise UnreadableError(
+            f"{error.fault} for {name!r}, which is no {kind.value}. Fix it, or add --column-type {name}=text."
+        ) from None
     return concatenate(parts) if parts else column_of([], kind)
 
 
-def guessed(blocks: Sequence[Cells], name: str, commas_are_free: bool) -> tuple[ColumnType, Column]:
+def guessed(
+    blocks: Sequence[Cells], name: str, separator: str, warn: Callable[[str], None]
+) -> tuple[ColumnType, Column]:
     """Where commas separate no cells, they may be decimal marks."""
     attempts = [(kind, _STRICT_READERS[kind]) for kind in _GUESSES]
-    attempts += [(ColumnType.FLOAT, _decimal_comma)] * commas_are_free
+    attempts += [(ColumnType.FLOAT, _decimal_comma)] * (separator != ",")
+    faults = {}
     for kind, read in attempts if blocks else ():
         try:
             column = concatenate([_column(cells, kind, read) for cells in blocks])
-        except _MismatchError:
+        except _MismatchError as error:
+            faults[read] = error.fault
             continue
         if isinstance(column, Gapped) and not column.present.any():
             break
-        if read is _decimal_comma:
+        # Sheets are saved with semicolons where a point stands between thousands.
+        if read is _decimal_comma or (kind is ColumnType.FLOAT and separator == ";"):
             _refuse_thousands(blocks, name)
         return kind, column
+    if (fault := faults.get(_STRICT_READERS[ColumnType.FLOAT])) and _is_mostly_numbers(blocks[0]):
+        warn(f"{fault} among numbers, so {name!r} is text. If that is right, add --column-type {name}=text.")
     return ColumnType.TEXT, as_type(blocks, ColumnType.TEXT, name)
 
 
@@ -90,12 +94,8 @@ def _column(cells: Cells, kind: ColumnType, read: Callable[[str], Any]) -> Colum
     rows = np.flatnonzero(present)
     own = texts if len(rows) == len(texts) else texts[rows]
     values = _QUICK_READERS[kind](own) if kind in _QUICK_READERS and read is not _decimal_comma else None
-    converted: Values = _one_by_one(own, rows, kind, read) if values is None else values
-    if len(rows) == len(texts):
-        return converted
-    if not len(rows):
-        return column_of([None] * len(texts), kind)
-    return Gapped(converted[np.maximum(present.cumsum() - 1, 0)], present)
+    converted: Values = _one_by_one(cells, rows, kind, read) if values is None else values
+    return spread(converted, present) if len(rows) else column_of([None] * len(texts), kind)
 
 
 def _present(cells: Cells, kind: ColumnType) -> Array:
@@ -134,14 +134,14 @@ def _plain_floats(texts: Texts) -> Array | None:
     return values if np.isfinite(values).all() else None
 
 
-def _one_by_one(texts: Texts, rows: Array, kind: ColumnType, read: Callable[[str], Any]) -> Values:
+def _one_by_one(cells: Cells, rows: Array, kind: ColumnType, read: Callable[[str], Any]) -> Values:
     values: list[Any] = []
     try:
-        for text in texts.tolist():
+        for text in cells.texts[rows].tolist():
             values.append(read(text))
         return values_of(column_of(values, kind))
     except (ValueError, OverflowError, RecursionError):
-        raise _MismatchError(int(rows[min(len(values), len(rows) - 1)])) from None
+        raise _MismatchError(cells, int(rows[min(len(values), len(rows) - 1)])) from None
 
 
 def _require(condition: object, value: Any) -> Any:
@@ -191,10 +191,10 @@ def _list(item: ColumnType, text: str) -> list[Any]:
 
 
 def _point(axes: Sequence[str], text: str) -> list[float]:
-    """With semicolons, or as the import tool's map."""
+    """With semicolons, or as a map, as the import tool and APOC have it."""
     if text.startswith("{"):
         named = {
-            key.strip(): value for key, value in (pair.split(":") for pair in text.strip("{}").split(","))
+            key.strip('" '): value for key, value in (pair.split(":") for pair in text.strip("{}").split(","))
         }
         text = ";".join(named.get(axis, "") for axis in axes)
     coordinates = [*map(_float, text.split(";"))]
@@ -212,15 +212,22 @@ def _reader(kind: ColumnType) -> Callable[[str], Any]:
 
 
 def _refuse_thousands(blocks: Sequence[Cells], name: str) -> None:
-    texts = [
-        (line, text) for cells in blocks for line, text in zip(cells.lines, cells.texts.tolist(), strict=True)
-    ]
-    if all(_THOUSANDS.fullmatch(text) for _, text in texts if text.encode() not in _ABSENT):
-        line, text = next(pair for pair in texts if "," in pair[1])
-        raise UnreadableError(
-            f"line {line} has {text!r} for {name!r}, where the comma may mark decimals or thousands. "
-            f"For decimals add --column-type {name}=float; otherwise remove the commas."
-        )
+    first = None
+    for cells in blocks:
+        for line, text in zip(cells.lines, cells.texts.tolist(), strict=True):
+            if match := _THOUSANDS.fullmatch(text):
+                first = first or (match[1] and f"line {line} has {text!r}")
+            elif text.encode() not in _ABSENT:
+                return
+    raise UnreadableError(
+        f"{first} for {name!r}, where the mark may be for decimals or for thousands. "
+        f"For decimals add --column-type {name}=float; otherwise remove the marks."
+    )
+
+
+def _is_mostly_numbers(cells: Cells) -> bool:
+    texts = [text for text in cells.texts[:_SAMPLED_VALUES].tolist() if text.encode() not in _ABSENT]
+    return 2 * sum(_NUMBER.fullmatch(text) is not None for text in texts) > len(texts)
 
 
 _QUICK_READERS = {ColumnType.INTEGER: integers_of, ColumnType.FLOAT: _plain_floats}

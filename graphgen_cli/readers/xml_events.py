@@ -46,8 +46,7 @@ def parse_xml(blocks: Iterator[bytes], handler: Handler, encoding: str | None) -
         if system is not None or has_subset:
             raise UnreadableError(
                 f"line {parser.CurrentLineNumber} has a DOCTYPE that could define entities, and graphgen "
-                "neither "
-                "expands nor fetches any. Remove it."
+                "neither expands nor fetches any. Remove it."
             )
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
@@ -63,10 +62,10 @@ def parse_xml(blocks: Iterator[bytes], handler: Handler, encoding: str | None) -
             parser.Parse(block, False)
         parser.Parse(b"", True)
     except expat.ExpatError as error:
+        reason = expat.ErrorString(error.code).replace("not well-formed (invalid token)", "a wrong character")
         raise UnreadableError(
-            f"line {error.lineno} is not well-formed XML: {expat.ErrorString(error.code)}. "
-            "Check that the file is whole, "
-            "and its --encoding."
+            f"line {error.lineno} is not well-formed XML: {reason}. "
+            "Check that the file is whole, and its --encoding."
         ) from None
     except (LookupError, ValueError) as error:
         if isinstance(error, UnreadableError) or depth or last_tag:
