@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphgen_cli.columns import Column, ColumnType, Texts
+from graphgen_cli.parts import Part
 
 Ids = NDArray[np.int64]
 
@@ -173,6 +174,8 @@ class Graph:
     """The ids that a graph came with. Batches number the nodes from 0, and output shows these instead."""
     origin: Graph | None = None
     """The graph as it was read, since a pipe or a database cannot be read again for another seed."""
+    part: Part | None = None
+    """The share to write. The tables are still the whole graph's."""
 
     def ids_of(self, nodes: Ids) -> list[Any]:
         ids: list[Any] = (nodes if self.given_ids is None else self.given_ids[nodes]).tolist()

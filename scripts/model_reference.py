@@ -8,7 +8,7 @@ from pathlib import Path
 from graphgen_cli.cli.main import run
 from graphgen_cli.models.declaration import Model
 from graphgen_cli.models.parameters import Choice, Parameter
-from graphgen_cli.models.registry import FAMILIES, MODELS
+from graphgen_cli.models.registry import all_models, families
 
 PAGE = Path(__file__).parents[1] / "docs" / "models.md"
 _GALLERY_COLUMNS = 6
@@ -27,8 +27,8 @@ entry of this page. The pictures are [drawn by graphgen](sampling.md#pictures).
 
 
 def page() -> str:
-    blocks = [_OPENING, _table(["Family", "Models"], [_contents(*family) for family in FAMILIES.items()])]
-    for family, models in FAMILIES.items():
+    blocks = [_OPENING, _table(["Family", "Models"], [_contents(*family) for family in families().items()])]
+    for family, models in families().items():
         blocks.append(f"## {family}")
         blocks.append(_gallery(models))
         if _has_entries(models):
@@ -112,5 +112,5 @@ def _escaped(text: str) -> str:
 
 if __name__ == "__main__":
     PAGE.write_text(page(), encoding="utf-8")
-    for each in MODELS:
+    for each in all_models():
         run([*picture_command(each), "--quiet", "-o", str(picture_path(each))])

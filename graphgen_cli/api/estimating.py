@@ -14,7 +14,7 @@ from graphgen_cli.execution.sampling import Sampler
 from graphgen_cli.graph import Graph
 from graphgen_cli.machine import WORKING_BYTES, require_memory, usable_memory
 from graphgen_cli.writers.output import documents_for
-from graphgen_cli.writers.registry import FORMATS
+from graphgen_cli.writers.registry import FORMATS, load_format
 from graphgen_cli.writers.sizing import estimate_bytes
 from graphgen_cli.writers.target import Kind, Target, resolve_target
 
@@ -97,7 +97,7 @@ def estimate(
 
 
 def _target(output: str | None, format_name: str | None, csv_safe: bool) -> Target:
-    chosen = FORMATS.get((format_name or "").lower())
+    chosen = load_format(name) if (name := (format_name or "").lower()) in FORMATS else None
     if output is None and chosen and chosen.file is None and not csv_safe:
         return Target(Path(), Kind.FOLDER, chosen, compressed=False)
     return resolve_target("-" if output is None else output, format_name, csv_safe)

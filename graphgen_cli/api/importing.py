@@ -113,7 +113,7 @@ class _Import:
     def _swap_in_new_store(self) -> _Imported:
         with workspace(self.server.prepare(self.progress.note)) as space:
             target = resolve_target(str(space.input), neo4j_admin.NAME)
-            edges = write_graph(self.marked_graph, target, self.workers, self.progress)
+            edges = write_graph(self.marked_graph, target, self.workers, self.progress).edges
             self.progress.note("Importing with neo4j-admin.")
             data = space.run_import(neo4j_admin.ARGUMENTS)
             # The server has been open to other clients all this while.

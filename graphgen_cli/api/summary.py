@@ -15,3 +15,4 @@ class Summary:
     action: str = "written"
     """For a database: "loaded", "resumed", "replaced", "reloaded" or "unchanged"."""
     warnings: tuple[str, ...] = ()
+    part: str | None = None

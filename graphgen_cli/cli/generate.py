@@ -32,7 +32,9 @@ def generate(ctx: click.Context, transform: Transform = lambda graph, progress: 
             raise InputError("--json prints on stdout, where the graph would go too. Add -o FILE or --uri.")
         if not loading and values["source"] is not None:
             # Before a read that may take long.
-            resolve_target(output, values["format"], values["csv_safe"])
+            resolve_target(
+                output, values["format"], values["csv_safe"], bool(values["part"] or values["scheduler"])
+            )
 
     started = time.perf_counter()
     with make_reporter(values["quiet"], to_stdout) as reporter:
@@ -46,11 +48,7 @@ def generate(ctx: click.Context, transform: Transform = lambda graph, progress: 
         for warning in graph.warnings:
             reporter.warn(warning)
         preparing = time.perf_counter() - started
-        if loading:
-            summary = _load(graph, values, reporter)
-        else:
-            settings = {name: values[name] for name in ("format", "csv_safe", "workers")}
-            summary = api.write(graph, output, **settings, progress=reporter)
+        summary = _load(graph, values, reporter) if loading else _write(graph, output, values, reporter)
         show_summary(
             replace(summary, seconds=preparing + summary.seconds), graph, reporter, values["as_json"], facts
         )
@@ -61,14 +59,26 @@ def show_summary(
 ) -> None:
     reporter.pause()
     reporter.note(_describe(summary))
-    dropped = 0 if graph.draws is None else graph.draws - summary.edges
-    if graph.draws is not None:
-        reporter.note(f"Dropped {dropped:,} of {graph.draws:,} draws as loops or repeats.")
+    draws = None if summary.part else graph.draws
+    dropped = 0 if draws is None else draws - summary.edges
+    if draws is not None:
+        reporter.note(f"Dropped {dropped:,} of {draws:,} draws as loops or repeats.")
     if as_json:
         import json
 
         warnings = [*graph.warnings, *summary.warnings]
         click.echo(json.dumps(asdict(summary) | {"dropped": dropped, "warnings": warnings} | (facts or {})))
+
+
+def _write(graph: Graph, output: str, values: dict[str, Any], reporter: Reporter) -> api.Summary:
+    settings = {name: values[name] for name in ("format", "csv_safe", "workers")}
+    if values["scheduler"] is None:
+        return api.write(graph, output, **settings, part=values["part"], progress=reporter)
+    from graphgen_cli.api.distributing import distribute
+
+    return distribute(
+        graph, output, values["scheduler"], **settings, parts=values["parts"], progress=reporter
+    )
 
 
 def _load(graph: Graph, values: dict[str, Any], reporter: Reporter) -> api.Summary:
@@ -87,6 +97,12 @@ def _check_destination(ctx: click.Context, loading: bool) -> None:
                 f"{unused} is for files, and this run loads Neo4j. Run once for each, with one --seed."
             )
         return
+    if ctx.params["parts"] is not None and ctx.params["scheduler"] is None:
+        raise InputError("--parts is for --scheduler. For one share of a graph, use --part I/N.")
+    if ctx.params["part"] is not None and ctx.params["scheduler"] is not None:
+        raise InputError("--scheduler writes all the parts, so it does not go with --part. Remove one.")
+    if ctx.params["dry_run"] and (ctx.params["part"] is not None or ctx.params["scheduler"] is not None):
+        raise InputError("--dry-run estimates the whole graph. Remove --part or --scheduler.")
     credentials = [] if reads_a_database(ctx.params) else options.credential_options()
     if unused := options.first_given(ctx, credentials + options.load_options()):
         raise InputError(f"{unused} is for Neo4j, and no server is named. Add --uri or --load, or remove it.")
@@ -101,6 +117,7 @@ def _describe(summary: api.Summary) -> str:
     seed = "" if summary.seed is None else f" (seed {summary.seed})"
     if summary.action == "unchanged":
         return f"Nothing to do: {place} already holds {counts}{seed}."
+    counts += f", part {summary.part}," if summary.part else ""
     done = f"Wrote {counts} to" if summary.action == "written" else f"Loaded {counts} into"
     text = f"{done} {place} in {summary.seconds:.2f} s{seed}."
     if summary.left_out:

@@ -70,7 +70,7 @@ class _Root(options.SectionedCommand, click.Group):
 @click.version_option(__version__, prog_name="graphgen", message="%(prog)s %(version)s")
 @click.pass_context
 def graphgen(ctx: click.Context, /, **values: Any) -> None:
-    given = options.first_given(ctx, ctx.command.params)
+    given = options.first_given(ctx, [*ctx.command.params, *options.own_model_options(ctx)])
     if ctx.invoked_subcommand is not None:
         if given:
             command = ctx.invoked_subcommand

@@ -3,7 +3,7 @@
 import click
 
 from graphgen_cli.models.declaration import Model
-from graphgen_cli.models.registry import FAMILIES, find_model
+from graphgen_cli.models.registry import families, find_model
 
 _NAME_COLUMN = 32
 # Click wraps lines at hyphens, which would split names and options.
@@ -29,7 +29,7 @@ def _unbroken(text: str) -> str:
 
 
 def _list(page: click.HelpFormatter) -> None:
-    for family, members in FAMILIES.items():
+    for family, members in families().items():
         with page.section(family):
             if any(model.parameters for model in members):
                 page.write_dl(

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import click
 
 from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE
-from graphgen_cli.models.registry import MODELS
+from graphgen_cli.models.registry import all_models, find_model
 from graphgen_cli.quantities import parse_count
 from graphgen_cli.writers.registry import FORMATS
 
@@ -65,9 +66,16 @@ _HELP_FROM = click.Option(
 class SectionedCommand(click.Command):
     """Lists options under their sections."""
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        names_a_subcommand = isinstance(self, click.Group) and args and not args[0].startswith("-")
+        if any(parameter.name == "model" for parameter in self.params) and not names_a_subcommand:
+            known = {name for parameter in self.get_params(ctx) for name in parameter.opts}
+            ctx.meta[f"model options of {self.name}"] = _options_for(args, known)
+        return super().parse_args(ctx, args)
+
     def get_params(self, ctx: click.Context) -> list[click.Parameter]:
         reads = any(parameter.name == "source" for parameter in self.params)
-        return [*super().get_params(ctx), *([_HELP_FROM] if reads else [])]
+        return [*super().get_params(ctx), *own_model_options(ctx), *([_HELP_FROM] if reads else [])]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
@@ -77,6 +85,25 @@ class SectionedCommand(click.Command):
         for title, records in sections.items():
             with formatter.section(title):
                 formatter.write_dl(records)
+
+
+def own_model_options(ctx: click.Context) -> list[click.Parameter]:
+    """Those that models declare for themselves, as far as this command line needs them."""
+    return list(ctx.meta.get(f"model options of {ctx.command.name}", ()))
+
+
+def _options_for(args: Sequence[str], known: set[str]) -> list[click.Parameter]:
+    """Importing every model would double the time of a small run, so that is left for a mistaken option."""
+    wanted = {word.partition("=")[0] for word in args if word.startswith("--")} - known
+    if not wanted:
+        return []
+    named = [name for flag, name in pairwise(args) if flag in ("-M", "--model")]
+    parameters = find_model(named[-1]).parameters if named else ()
+    if not wanted <= {parameter.option for parameter in parameters}:
+        parameters = [parameter for model in all_models() for parameter in model.parameters]
+    # Values stay text here, so models that share a name may each read it their own way.
+    own = {parameter.name: parameter for parameter in parameters if parameter.option not in known}
+    return [click.Option([p.option, name], is_flag=not p.metavar, hidden=True) for name, p in own.items()]
 
 
 def source_options() -> list[click.Parameter]:
@@ -142,8 +169,6 @@ def source_server_options() -> list[click.Parameter]:
 
 def model_options() -> list[click.Parameter]:
     option = partial(SectionOption, "Graph")
-    # Values stay text here, so models that share a name may each read it their own way.
-    own = {p.name: p for model in MODELS for p in model.parameters if p.name != "directed"}
     return [
         option(
             "-M", "--model", metavar="NAME", help="The model; `graphgen models` lists them and their options."
@@ -162,11 +187,6 @@ def model_options() -> list[click.Parameter]:
             help="Make a directed graph.",
         ),
         option("--dag", is_flag=True, help="Direct the edges along a random order of the nodes."),
-        *(
-            option(parameter.option, name, is_flag=not parameter.metavar, hidden=True)
-            for name, parameter in own.items()
-            if name not in _COMMON_MODEL_OPTIONS
-        ),
     ]
 
 
@@ -222,6 +242,11 @@ def file_options() -> list[click.Parameter]:
             "File", "--format", metavar="NAME", help=f"{', '.join(FORMATS)}. Default: by extension."
         ),
         SectionOption("File", "--csv-safe", is_flag=True, help="Put ' before text that reads as a formula."),
+        SectionOption("File", "--part", metavar="I/N", help="Write only the I-th of N shares."),
+        SectionOption(
+            "File", "--scheduler", metavar="ADDRESS", help="Write all parts on a Dask cluster, or `local`."
+        ),
+        SectionOption("File", "--parts", type=CountType(), metavar="N", help="How many, for --scheduler."),
     ]
 
 

@@ -52,7 +52,10 @@ def read_source(ctx: click.Context, reporter: Reporter, destination: str | None)
 
 
 def _generated(ctx: click.Context) -> Graph:
-    values, of_model = ctx.params, [*options.model_options(), *options.decoration_options()]
+    values, of_model = (
+        ctx.params,
+        [*options.model_options(), *options.own_model_options(ctx), *options.decoration_options()],
+    )
     if values["schema"] is not None:
         if unused := options.first_given(ctx, [*of_model, *options.reading_options()]):
             raise InputError(
@@ -75,6 +78,7 @@ def _from_source(ctx: click.Context, reporter: Reporter) -> Graph:
     of_model = [
         option for option in options.model_options() if option.name not in ("model", "directed", "dag")
     ]
+    of_model += options.own_model_options(ctx)
     if values["model"] is not None:
         growing_model(values["model"])
     elif unused := options.first_given(ctx, of_model):

@@ -55,7 +55,8 @@ _NOTICEABLE_SHARE = 0.01
         "Keeps the whole graph, in about 24 bytes an edge and 160 a node; up to 125 an edge when dense. "
         "Measured with the default sizes and n from 100,000, the share of edges between communities was "
         "within 0.005 of the formula for exponents of 2 and 2.5. It is higher where communities are small "
-        "for their degrees: by 0.015 for -n 1000 -k 20 --exponent 2 --mixing 0.3 --community-sizes 10,50."
+        "for their degrees: by 0.015 for -n 1000 -k 20 --exponent 2 --mixing 0.3 --community-sizes 10,50. "
+        "Every --part recomputes the whole graph."
     ),
     source="Kamiński, Prałat and Théberge 2021.",
 )

@@ -16,7 +16,6 @@ from graphgen_cli.graph import (
     batch_count,
 )
 from graphgen_cli.models.declaration import MAX_STORED_NODES, ImpossibleError, model, plain_graph
-from graphgen_cli.models.methods.extension import extended
 from graphgen_cli.models.methods.pair_sampling import each_pair_with
 from graphgen_cli.models.methods.pairs import all_pairs
 from graphgen_cli.models.parameters import Count, Switch, nodes
@@ -35,6 +34,8 @@ _WIDE = 512
 def _grow(
     stream: Stream, start: Graph, n: int, m: int, initial: int | None, complete: bool, directed: bool
 ) -> Graph:
+    from graphgen_cli.models.methods.extension import extended
+
     first = start.node_count
     if initial is not None or complete:
         raise ImpossibleError(
@@ -67,7 +68,8 @@ def _grow(
     ],
     example="-n 1000 -m 3",
     picture="-n 100 -m 1",
-    cost="Keeps 8 bytes an edge; a batch needs the ones before it.",
+    cost="Keeps 8 bytes an edge; a batch needs the ones before it. "
+    "A --part recomputes the edges before its own.",
     source="Barabási and Albert 1999.",
     grow=_grow,
 )

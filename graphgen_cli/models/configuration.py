@@ -20,7 +20,8 @@ from graphgen_cli.randomness.streams import Stream
         "bias showed above a sampling noise of 0.04 to 0.08 in tight sequences of 11 nodes. Large ones are "
         "not, and hubs are joined a little too often: the ends' log degrees correlated by −0.197 instead "
         "of −0.210 in a power law of 5,000 nodes. Where repair fails, near the limit of what is possible, "
-        "the graph is built hubs first and shuffled for 32 rounds, at some 40 times the time per edge."
+        "the graph is built hubs first and shuffled for 32 rounds, at some 40 times the time per edge. "
+        "Every --part recomputes the whole graph."
     ),
     source="Bollobás 1980; Erdős and Gallai 1960; Havel 1955; Hakimi 1962.",
 )

@@ -28,7 +28,8 @@ _NODES_PER_BATCH = BATCH_ROWS // 2
     parameters=[nodes(minimum=3, maximum=MAX_STORED_NODES)],
     example="-n 1000",
     picture="-n 60",
-    cost="Keeps 4 bytes an edge; a batch needs the ones before it.",
+    cost="Keeps 4 bytes an edge; a batch needs the ones before it. "
+    "A --part recomputes the edges before its own.",
     source="Dorogovtsev, Mendes and Samukhin 2001.",
 )
 def dorogovtsev_mendes(stream: Stream, n: int) -> Graph:

@@ -19,7 +19,10 @@ from graphgen_cli.randomness.streams import Floats, Stream
 
 _EDGES = Count("m", "the number of edges", maximum=MAX_EDGES)
 _DIRECTED = Switch("directed", "draw sources by out-fitness and targets by in-fitness")
-_COST = f"Streams after one pass over the edges. Keeps {BYTES_PER_NODE} bytes a node, twice that if directed."
+_COST = (
+    "Streams after one pass over the edges, which every --part makes again. "
+    f"Keeps {BYTES_PER_NODE} bytes a node, twice that if directed."
+)
 
 
 @model(

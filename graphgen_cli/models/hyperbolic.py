@@ -17,7 +17,8 @@ from graphgen_cli.randomness.streams import Stream
     example="-n 1000 -k 10 --exponent 2.5",
     picture="-n 90 -k 4 --exponent 2.5",
     cost="Holds 40 bytes a node; the edges stream. With -k 10, one graph's mean degree was off by 3.4% at "
-    "n = 100, 1.5% at 1,000 and 0.2% at 100,000 (root mean square), and the average over seeds by under 1%.",
+    "n = 100, 1.5% at 1,000 and 0.2% at 100,000 (root mean square), and the average over seeds by under 1%. "
+    "Every --part places all the nodes again.",
     source="Krioukov, Papadopoulos, Kitsak, Vahdat and Boguñá 2010.",
 )
 def hyperbolic(stream: Stream, n: int, k: float, exponent: float) -> Graph:

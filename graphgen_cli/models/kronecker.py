@@ -36,7 +36,8 @@ _LOW_HALF = np.uint64((1 << 32) - 1)
     ],
     example="--scale 10",
     picture="--scale 6 --edge-factor 3",
-    cost="Keeps 8 bytes a draw, to sort them. With --parallel-edges it streams in constant memory.",
+    cost="Keeps 8 bytes a draw, to sort them. With --parallel-edges it streams in constant memory. "
+    "Without that, every --part makes and sorts all the draws.",
     source="Chakrabarti, Zhan and Faloutsos 2004; the defaults are Graph500's.",
 )
 def kronecker(

@@ -29,7 +29,8 @@ _BYTES_PER_SHORTCUT = 8
     example="-n 1000 -k 4 -p 0.1",
     picture="-n 60 -k 4 -p 0.04",
     cost=f"Directed, it streams. Undirected, it keeps {_BYTES_PER_SHORTCUT} bytes a shortcut (8 bytes a "
-    "ring edge when k passes n/4), and a batch needs the ones before it.",
+    "ring edge when k passes n/4), and a batch needs the ones before it. "
+    "A --part of an undirected graph recomputes the edges before its own.",
     source="Newman and Watts 1999.",
 )
 def newman_watts_strogatz(stream: Stream, n: int, k: int, p: float, directed: bool) -> Graph:

@@ -33,7 +33,8 @@ _ARC_BYTES = 256
         "Directed, it streams and is exactly uniform. Undirected, it keeps 20 bytes an edge and 32 a node, "
         "or up to 90 and 64 when k is above n/16, and is made as `configuration` makes it: exactly uniform "
         "when small and sparse, else repaired. Repair alone is off by a total variation of at most 0.04 for "
-        "-n 6 -k 2, and has about k²/4 edges to mend however large n is."
+        "-n 6 -k 2, and has about k²/4 edges to mend however large n is. "
+        "Every --part of an undirected graph recomputes the whole."
     ),
     source="Bollobás 1980.",
 )

@@ -34,7 +34,7 @@ _LAST_BLOCK = (1 << 20) - 1
     ],
     example="--sizes 50,50,50 --p-in 0.2 --p-out 0.01",
     picture="--sizes 20,20,20 --p-in 0.25 --p-out 0.01",
-    cost="Streams. With -m it first makes one pass over the edges.",
+    cost="Streams. With -m it first makes one pass over the edges. Every --part then makes that pass again.",
     source="Holland, Laskey and Leinhardt 1983.",
 )
 def stochastic_block(

@@ -16,7 +16,8 @@ from graphgen_cli.randomness.streams import Stream, below
     parameters=[nodes(maximum=MAX_STORED_NODES)],
     example="-n 1000",
     picture="-n 80",
-    cost="Keeps 8 bytes a node, for a random order of the nodes; after that, batches are independent.",
+    cost="Keeps 8 bytes a node, for a random order of the nodes; after that, batches are independent. "
+    "Every --part recomputes the order.",
     source="Aldous 1990.",
 )
 def uniform_tree(stream: Stream, n: int) -> Graph:

@@ -44,7 +44,8 @@ Tasks = Iterator[Callable[[], EdgeBatch]]
     example="-n 1000 -k 4 -p 0.1",
     picture="-n 60 -k 4 -p 0.04",
     cost="Directed, it streams. Undirected, it keeps 4 bytes an edge (up to 8 when k passes n/4), and a "
-    "batch needs the ones before it.",
+    "batch needs the ones before it. "
+    "A --part of an undirected graph recomputes the edges before its own.",
     source="Watts and Strogatz 1998.",
 )
 def watts_strogatz(stream: Stream, n: int, k: int, p: float, directed: bool) -> Graph:

@@ -45,8 +45,8 @@ class PendingFile:
         self._path.unlink(missing_ok=True)
 
 
-def is_pending(path: Path) -> bool:
-    return path.name.startswith(_PREFIX) and path.name.endswith(_SUFFIX)
+def is_pending(name: str) -> bool:
+    return name.startswith(_PREFIX) and name.endswith(_SUFFIX)
 
 
 def _open_nameless(folder: Path) -> int | None:

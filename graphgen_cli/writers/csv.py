@@ -122,8 +122,8 @@ def _formula_warnings(graph: Graph) -> list[str]:
 
 
 def _format(style: Style) -> Format:
-    return Format("csv", (".csv",), partial(_file, style), partial(_folder, style), node_omissions)
+    return Format("csv", partial(_file, style), partial(_folder, style), node_omissions)
 
 
-CSV = replace(_format(STYLE), warnings=_formula_warnings)
-SAFE_CSV = _format(replace(STYLE, escape=_defused))
+FORMAT = replace(_format(STYLE), warnings=_formula_warnings)
+SAFE_FORMAT = _format(replace(STYLE, escape=_defused))

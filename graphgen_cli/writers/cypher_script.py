@@ -12,7 +12,7 @@ from graphgen_cli.graph import EdgeTable, Graph, NodeTable
 from graphgen_cli.recipes import recipe_identity
 from graphgen_cli.writers.csv import Lines
 from graphgen_cli.writers.cypher_rows import ROW_END, STYLE, as_ascii, reader
-from graphgen_cli.writers.layout import Document, Rows
+from graphgen_cli.writers.layout import Document, Format, Rows
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free
 
 # Until the script ends, this label tells its nodes from others with the same labels and ids.
@@ -64,6 +64,10 @@ def documents(graph: Graph) -> list[Document]:
     ]
     nodes = [_nodes(table, lines, id_kind, s) for table, s in zip(graph.node_tables, scopes, strict=True)]
     edges = [_edges(table, lines, id_kind) for table in graph.edge_tables]
+    if part := graph.part:
+        note = f"// Written by graphgen: part {part}. Run the parts in their order.\n"
+        opening = [note, *(opening if part.number == 1 else [])]
+        closing = closing if part.number == part.count else []
     return [Document("", [as_ascii("".join(opening)), *nodes, *edges, as_ascii("".join(closing))])]
 
 
@@ -127,3 +131,6 @@ def _whole_rows(text: bytes) -> Iterator[bytes]:
         end = text.index(ROW_END, min(start + _STATEMENT_BYTES, len(text) - 1))
         yield text[start:end]
         start = end + 1
+
+
+FORMAT = Format("cypher", file=documents)

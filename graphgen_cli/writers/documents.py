@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, nullcontext
 from functools import partial
+from io import FileIO
 from typing import IO, Any
 
 from graphgen_cli.columns import Bytes
@@ -31,8 +32,8 @@ def write_document(
     written: Counter[str] = Counter()
     if compressed:
         # Even an empty document must be a valid gzip file.
-        _write_all(file, pack(b"", compressed))
-    with document.container(file) if document.container else nullcontext(partial(_write_all, file)) as add:
+        write_all(file, pack(b"", compressed))
+    with document.container(file) if document.container else nullcontext(partial(write_all, file)) as add:
         for section in document.sections:
             if isinstance(section, bytes):
                 add(pack(section, compressed))
@@ -41,13 +42,11 @@ def write_document(
             progress.begin(what, section.table.count)
             batches: Batches[Any] = section.table.batches
             tasks = batches.map(partial(encode, document, section, compressed)).tasks_from(0)
-            if _suits_processes(document, batches, workers, state_bytes):
-                written[what] += in_turns(tasks, workers, partial(_deliver, add), progress.advance)
-                continue
-            with closing(in_order(tasks, workers)) as results:
-                for result in results:
-                    written[what] += (rows := _deliver(add, result))
-                    progress.advance(rows)
+            if isinstance(file, FileIO) and _suits_processes(document, batches, workers, state_bytes):
+                rows = in_turns(tasks, workers, partial(_deliver, add), progress.advance)
+            else:
+                rows = _on_threads(tasks, workers, add, progress)
+            written[what] += rows * section.is_counted
     file.flush()
     return written
 
@@ -56,6 +55,20 @@ def _suits_processes(document: Document, batches: Batches[Any], workers: int, st
     """Each process may build the graph's state for itself, and a container's state cannot be shared."""
     is_shareable = batches.can_skip and not document.container and state_bytes <= _MAX_COPIED_STATE
     return may_fork() and is_shareable and 1 < workers <= batches.count // _BATCHES_TO_PAY_FOR_A_FORK
+
+
+def _on_threads(
+    tasks: Iterator[Callable[[], tuple[int, list[Any]]]],
+    workers: int,
+    add: Callable[[Any], None],
+    progress: Progress,
+) -> int:
+    total = 0
+    with closing(in_order(tasks, workers)) as results:
+        for result in results:
+            total += (rows := _deliver(add, result))
+            progress.advance(rows)
+    return total
 
 
 def _deliver(add: Callable[[Any], None], result: tuple[int, list[Any]]) -> int:
@@ -93,7 +106,7 @@ def _view(chunk: Bytes | bytes) -> memoryview:
     return memoryview(chunk) if isinstance(chunk, bytes) else chunk.data
 
 
-def _write_all(file: IO[bytes], chunk: Bytes | bytes) -> None:
+def write_all(file: IO[bytes], chunk: Bytes | bytes) -> None:
     rest = _view(chunk)
     while rest:
         taken: int | None = file.write(rest)

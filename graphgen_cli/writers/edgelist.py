@@ -42,4 +42,4 @@ def _omissions(graph: Graph) -> list[str]:
     return node_omissions(graph) + (["relationship types"] if graph.has_chosen_types else [])
 
 
-EDGELIST = Format("edgelist", (".txt", ".edges", ".edgelist"), file=_file, omissions=_omissions)
+FORMAT = Format("edgelist", file=_file, omissions=_omissions)

@@ -1,21 +1,20 @@
 """An output folder and its manifest, which tells our files from other people's."""
 
-import json
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from graphgen_cli import __version__
 from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph, NodeTable
-from graphgen_cli.manifest import MANIFEST, MANIFEST_VERSION, read_manifest
+from graphgen_cli.manifest import MANIFEST, PART_FILE, manifest_bytes, read_manifest
 from graphgen_cli.writers.atomic import PendingFile, is_pending
+from graphgen_cli.writers.documents import write_all
 from graphgen_cli.writers.layout import Document, Rows
 
 # File browsers leave these in any folder that they show, and neo4j-admin in the one that it runs in.
-_CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", "import.report"}
+CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", "import.report"}
 
 
 def earlier_files(folder: Path, planned: Collection[str]) -> set[str]:
@@ -28,9 +27,9 @@ def earlier_files(folder: Path, planned: Collection[str]) -> set[str]:
     for path in folder.rglob("*"):
         name = path.relative_to(folder).as_posix()
         is_folder = path.is_dir() and not path.is_symlink()
-        if (is_folder and name not in (MANIFEST, *planned)) or path.name in _CLUTTER:
+        if (is_folder and name not in (MANIFEST, *planned)) or path.name in CLUTTER:
             continue
-        if is_folder or not (name in listed or is_pending(path)):
+        if is_folder or not (name in listed or is_pending(path.name) or (listed and PART_FILE.search(name))):
             raise InputError(
                 f"{folder} holds {name}, which graphgen did not write. Choose an empty or a new folder."
             )
@@ -40,7 +39,10 @@ def earlier_files(folder: Path, planned: Collection[str]) -> set[str]:
 
 def describe_file(document: Document, rows: int) -> dict[str, Any]:
     entry: dict[str, Any] = {"path": document.name}
-    for table in (section.table for section in document.sections if isinstance(section, Rows)):
+    tables = [section.table for section in document.sections if isinstance(section, Rows)]
+    if len(tables) > 1:
+        return entry | {"rows": rows}
+    for table in tables:
         entry |= {"labels": list(table.labels)} if isinstance(table, NodeTable) else {"type": table.type}
         entry |= {"rows": rows, "properties": {name: kind.value for name, kind in table.columns.items()}}
         if isinstance(table, NodeTable) and table.unique:
@@ -78,10 +80,8 @@ def publish_folder(
 
 
 def _write_manifest(folder: Path, **content: Any) -> None:
-    versions = {"graphgen_manifest": MANIFEST_VERSION, "graphgen_version": __version__}
     with PendingFile(folder) as pending:
-        with open(pending.file.fileno(), "w", encoding="utf-8", newline="\n", closefd=False) as text:
-            print(json.dumps(versions | content, indent=2), file=text)
+        write_all(pending.file, manifest_bytes(content))
         pending.publish(folder / MANIFEST)
 
 

@@ -50,7 +50,8 @@ def _file(graph: Graph) -> list[Document]:
     opening = f'{_OPENING}{"".join(keys.lines.values())}<graph id="G" edgedefault="{direction}">\n'.encode()
     nodes = [_nodes(table, node_keys, ids) for table in graph.node_tables]
     edges = [_edges(table, edge_keys, ids) for table in graph.edge_tables]
-    return [Document("", [opening, *nodes, *edges, b"</graph>\n</graphml>\n"])]
+    sections: list[bytes | Rows] = [opening, *nodes, *edges, b"</graph>\n</graphml>\n"]
+    return [Document("", sections, bare_nodes=lambda table: _nodes(table, node_keys, ids))]
 
 
 def _outside_xml(texts: Texts) -> str | None:
@@ -138,4 +139,4 @@ def _data(
         )
 
 
-GRAPHML = Format("graphml", (".graphml",), file=_file)
+FORMAT = Format("graphml", file=_file)

@@ -17,6 +17,7 @@ class Rows:
     table: Table
     encode: Callable[[Any], Any]
     """Gives bytes, or whatever the document's container takes."""
+    is_counted: bool = True
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Document:
     sections: Sequence[bytes | Rows]
     container: Callable[[IO[bytes]], AbstractContextManager[Callable[[Any], None]]] | None = None
     """For a file that is not text: opens it, and gives the function that adds encoded rows."""
+    bare_nodes: Callable[[NodeTable], Rows] | None = None
+    """For a format that must declare every node that an edge names: the rows for other parts' nodes."""
 
 
 Layout = Callable[[Graph], Sequence[Document]]
@@ -36,7 +39,6 @@ class Format:
     """A layout raises InputError for a graph that the format cannot hold, before anything is written."""
 
     name: str
-    extensions: tuple[str, ...] = ()
     file: Layout | None = None
     folder: Layout | None = None
     omissions: Callable[[Graph], list[str]] = lambda graph: []

@@ -13,7 +13,7 @@ from graphgen_cli.text_rows import Field
 from graphgen_cli.writers import csv
 from graphgen_cli.writers.escaping import Characters, joined
 from graphgen_cli.writers.floats import Floats
-from graphgen_cli.writers.layout import Document, table_paths
+from graphgen_cli.writers.layout import Document, Format, table_paths
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free
 from graphgen_cli.writers.specimens import refuse_text, specimens
 from graphgen_cli.writers.values import LIST_SEPARATOR
@@ -55,8 +55,9 @@ def documents(graph: Graph) -> list[Document]:
         "--strict=true",
         *(["--multiline-fields=true"] if has_line_breaks else []),
         *(
-            f"--{'nodes' if isinstance(table, NodeTable) else 'relationships'}={path}"
+            f"--{'nodes' if isinstance(table, NodeTable) else 'relationships'}={own}"
             for path, table in paths
+            for own in ([part.path(path) for part in graph.part.siblings()] if graph.part else [path])
         ),
     ]
     constraints = [
@@ -131,3 +132,6 @@ _STYLE = replace(
     text_lists=lambda items, offsets: csv.quoted(joined(items, offsets, LIST_SEPARATOR)),
     points=_point_maps,
 )
+
+
+FORMAT = Format(NAME, folder=documents)

@@ -1,27 +1,102 @@
 """Write a graph to its target, whole or not at all."""
 
+from __future__ import annotations
+
 import errno
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from graphgen_cli.errors import InputError, RunError
-from graphgen_cli.graph import Graph
+from graphgen_cli.graph import Graph, NodeTable
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers.atomic import PendingFile
 from graphgen_cli.writers.documents import write_document
-from graphgen_cli.writers.layout import Document
+from graphgen_cli.writers.layout import Document, Rows
 from graphgen_cli.writers.target import Kind, Target
+
+if TYPE_CHECKING:
+    from graphgen_cli.writers.part_folder import PartFolder, Receipt
 
 _Write = Callable[[Document, IO[bytes]], Counter[str]]
 
 
+class Written(NamedTuple):
+    nodes: int
+    edges: int
+    has_nodes: bool
+    """Whether the output lists nodes at all."""
+
+
 def documents_for(graph: Graph, target: Target) -> Sequence[Document]:
+    documents = _whole_documents(graph, target)
+    if graph.part is None:
+        return documents
+    from graphgen_cli.writers.sharing import part_of
+
+    return [part_of(document, graph.part) for document in documents]
+
+
+def write_graph(graph: Graph, target: Target, workers: int, progress: Progress) -> Written:
+    with reporting_failures(target):
+        if target.kind is Kind.FOLDER and graph.part is not None:
+            folder = part_folder(graph, target)
+            folder.claim()
+            receipt = write_folder_part(graph, target, folder, workers, progress)
+            folder.finish()
+            return Written(receipt["nodes"], receipt["edges"], has_nodes=target.format.name != "edgelist")
+        documents, write = documents_for(graph, target), _writer(graph, target, workers, progress)
+        if target.kind is Kind.FOLDER:
+            counts = _write_folder(graph, target, documents, write)
+        elif target.kind is Kind.FILE:
+            counts = _write_files(target, documents, write)
+        else:
+            with _open_stream(target) as stream:
+                counts = write(documents[0], stream)
+    tables = (
+        section.table for document in documents for section in document.sections if isinstance(section, Rows)
+    )
+    return Written(counts["nodes"], counts["edges"], any(isinstance(table, NodeTable) for table in tables))
+
+
+def part_folder(graph: Graph, target: Target) -> PartFolder:
+    from graphgen_cli.writers.part_folder import PartFolder
+    from graphgen_cli.writers.stores import LocalStore, UrlStore
+
+    assert graph.part is not None
+    store = LocalStore(_real_path(target.path)) if target.url is None else UrlStore(target.url)
+    return PartFolder(
+        store, str(target), graph, target.format.name, _whole_documents(graph, target), graph.part.count
+    )
+
+
+def write_folder_part(
+    graph: Graph, target: Target, folder: PartFolder, workers: int, progress: Progress
+) -> Receipt:
+    assert graph.part is not None
+    return folder.write_part(
+        graph.part, documents_for(graph, target), _writer(graph, target, workers, progress)
+    )
+
+
+@contextmanager
+def reporting_failures(target: Target) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+        advice = "Free some space, or write elsewhere." if full else "Fix that, or write elsewhere."
+        raise RunError(f"cannot write {target}: {error.strerror or error}. {advice}") from None
+
+
+def _whole_documents(graph: Graph, target: Target) -> Sequence[Document]:
     layout = target.format.folder if target.kind is Kind.FOLDER else target.format.file
     assert layout is not None, "resolve_target chooses a kind that the format has"
     documents = layout(graph)
@@ -30,29 +105,14 @@ def documents_for(graph: Graph, target: Target) -> Sequence[Document]:
     return documents
 
 
-def write_graph(graph: Graph, target: Target, workers: int, progress: Progress) -> int:
-    """Returns the number of edges written."""
-    documents = documents_for(graph, target)
-    write = partial(
+def _writer(graph: Graph, target: Target, workers: int, progress: Progress) -> _Write:
+    return partial(
         write_document,
         compressed=target.compressed,
         workers=workers,
         state_bytes=graph.state_bytes,
         progress=progress,
     )
-    try:
-        if target.kind is Kind.FOLDER:
-            return _write_folder(graph, target, documents, write)
-        if target.kind is Kind.FILE:
-            return _write_files(target, documents, write)
-        with _open_stream(target) as stream:
-            return write(documents[0], stream)["edges"]
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-        advice = "Free some space, or write elsewhere." if full else "Fix that, or write elsewhere."
-        raise RunError(f"cannot write {target}: {error.strerror or error}. {advice}") from None
 
 
 def _open_stream(target: Target) -> IO[bytes]:
@@ -79,7 +139,7 @@ def _real_path(path: Path) -> Path:
     return real
 
 
-def _write_files(target: Target, documents: Sequence[Document], write: _Write) -> int:
+def _write_files(target: Target, documents: Sequence[Document], write: _Write) -> Counter[str]:
     paths = [_real_path(target.sibling(document.name)) for document in documents]
     for path in paths:
         if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
@@ -89,10 +149,10 @@ def _write_files(target: Target, documents: Sequence[Document], write: _Write) -
         counts = _fill(files, documents, write)
         for pending, path in zip(files, paths, strict=True):
             pending.publish(path)
-    return sum(count["edges"] for count in counts)
+    return sum(counts, Counter())
 
 
-def _write_folder(graph: Graph, target: Target, documents: Sequence[Document], write: _Write) -> int:
+def _write_folder(graph: Graph, target: Target, documents: Sequence[Document], write: _Write) -> Counter[str]:
     from graphgen_cli.writers import folder
 
     path = _real_path(target.path)
@@ -105,7 +165,7 @@ def _write_folder(graph: Graph, target: Target, documents: Sequence[Document], w
         entries = [folder.describe_file(d, count.total()) for d, count in zip(documents, counts, strict=True)]
         manifest = folder.describe_graph(graph, target.format.name, edges) | {"files": entries}
         folder.publish_folder(path, files, stale, manifest)
-    return edges
+    return sum(counts, Counter())
 
 
 def _fill(files: Sequence[PendingFile], documents: Sequence[Document], write: _Write) -> list[Counter[str]]:

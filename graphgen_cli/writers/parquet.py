@@ -9,7 +9,7 @@ from typing import IO, Any
 from graphgen_cli.arrow_columns import arrow_type, pa, pq, to_arrow
 from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.graph import EdgeBatch, Graph, NodeBatch, Table
-from graphgen_cli.writers.layout import Document, Rows, key_names, refuse_reserved, table_paths
+from graphgen_cli.writers.layout import Document, Format, Rows, key_names, refuse_reserved, table_paths
 
 _ROW_GROUP_BYTES = 16 << 20
 
@@ -86,3 +86,6 @@ def _repetitive_columns(rows: Any) -> list[str]:
     sample = rows.slice(0, 4096)
     names = [field.name for field in rows.schema if not pa.types.is_nested(field.type)]
     return [name for name in names if 4 * len(sample[name].unique()) <= len(sample)]
+
+
+FORMAT = Format("parquet", folder=documents)

@@ -1,34 +1,25 @@
-"""Every format, by name."""
+"""Every format, by name. A run imports only the module of its own format."""
 
-from collections.abc import Sequence
 from importlib import import_module
 
-from graphgen_cli.graph import Graph
-from graphgen_cli.writers.csv import CSV
-from graphgen_cli.writers.edgelist import EDGELIST
-from graphgen_cli.writers.graphml import GRAPHML
-from graphgen_cli.writers.layout import Document, Format, Layout
+from graphgen_cli.writers.layout import Format
 
-
-def _on_first_use(module: str) -> Layout:
-    """The `documents` function of a module that runs in other formats need not import."""
-
-    def layout(graph: Graph) -> Sequence[Document]:
-        documents: Layout = import_module(f"graphgen_cli.writers.{module}").documents
-        return documents(graph)
-
-    return layout
-
-
-FORMATS: dict[str, Format] = {
-    entry.name: entry
-    for entry in (
-        EDGELIST,
-        CSV,
-        GRAPHML,
-        Format("neo4j-admin", folder=_on_first_use("neo4j_admin")),
-        Format("cypher", (".cypher",), file=_on_first_use("cypher_script")),
-        Format("parquet", (".parquet",), folder=_on_first_use("parquet")),
-        Format("svg", (".svg",), file=_on_first_use("svg")),
-    )
+# The module that has it as FORMAT, then its extensions.
+FORMATS = {
+    "edgelist": ("edgelist", ".txt", ".edges", ".edgelist"),
+    "csv": ("csv", ".csv"),
+    "graphml": ("graphml", ".graphml"),
+    "neo4j-admin": ("neo4j_admin",),
+    "cypher": ("cypher_script", ".cypher"),
+    "parquet": ("parquet", ".parquet"),
+    "svg": ("svg", ".svg"),
 }
+
+
+def load_format(name: str) -> Format:
+    found: Format = import_module(f"graphgen_cli.writers.{FORMATS[name][0]}").FORMAT
+    return found
+
+
+def extensions_of(name: str) -> tuple[str, ...]:
+    return FORMATS[name][1:]

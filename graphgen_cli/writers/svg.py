@@ -14,7 +14,7 @@ from graphgen_cli.columns import Array, ColumnType, concatenate
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import EdgeBatch, EdgeTable, Graph
 from graphgen_cli.randomness.streams import Floats, Stream
-from graphgen_cli.writers.layout import Document, Rows
+from graphgen_cli.writers.layout import Document, Format, Rows
 
 MAX_NODES, MAX_EDGES = 1000, 10_000
 
@@ -151,3 +151,6 @@ def _legend(groups: Sequence[str], top: float) -> Iterator[str]:
 
 def _text(name: str) -> str:
     return escape(_NOT_IN_XML.sub("\ufffd", name if len(name) <= 40 else f"{name[:39]}…"))
+
+
+FORMAT = Format("svg", file=documents)

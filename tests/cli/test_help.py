@@ -3,7 +3,7 @@ import re
 import pytest
 
 from graphgen_cli import __version__
-from graphgen_cli.models.registry import MODELS
+from tests.models.catalogue import MODELS
 from tests.running import graphgen
 
 every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from graphgen_cli.errors import InputError
-from graphgen_cli.models.registry import FAMILIES, MODELS
 from scripts.model_reference import PAGE, page, picture_path
+from tests.models.catalogue import FAMILIES, MODELS
 
 
 def commands_in(name):

@@ -9,8 +9,8 @@ import pytest
 
 from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
-from graphgen_cli.models.registry import FAMILIES
 from tests.graphs import assert_keeps_promises, canonical
+from tests.models.catalogue import FAMILIES
 
 NAMED = {
     "bull": (5, 5),

@@ -10,9 +10,9 @@ import pytest
 from graphgen_cli.api import generate, write
 from graphgen_cli.api.loading import load, verify
 from graphgen_cli.columns import ColumnType
-from graphgen_cli.models.registry import FAMILIES, MODELS
 from graphgen_cli.writers.registry import FORMATS
 from tests.graphs import edge_list, edge_values, node_values
+from tests.models.catalogue import FAMILIES, MODELS
 from tests.models.options import example_options
 from tests.writers.reading import csv_rows
 

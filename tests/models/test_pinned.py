@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 from numpy._core._multiarray_umath import __cpu_dispatch__, __cpu_features__
 
-from graphgen_cli.models.registry import MODELS, find_model
+from graphgen_cli.models.registry import find_model
+from tests.models.catalogue import MODELS
 from tests.models.pinned import digest, hash_of, read_table
 from tests.running import graphgen
 

@@ -14,8 +14,9 @@ from graphgen_cli.cli.main import graphgen
 from graphgen_cli.errors import InputError
 from graphgen_cli.machine import WORKING_BYTES
 from graphgen_cli.models.parameters import MAX_EDGES, MAX_NODES
-from graphgen_cli.models.registry import MODELS, find_model
+from graphgen_cli.models.registry import find_model
 from tests.graphs import assert_keeps_promises, assert_simple, assert_sound_batch, batch_digest, digests
+from tests.models.catalogue import MODELS
 from tests.models.options import accepted_options, ends, is_small, one_of_each_form, past_the_ends
 
 every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)

@@ -1,0 +1,95 @@
+"""Where a folder of parts lies: on a file system, or behind an fsspec URL."""
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any, Protocol
+
+from graphgen_cli.errors import InputError
+from graphgen_cli.writers.atomic import PendingFile
+
+
+class Store(Protocol):
+    def names(self) -> set[str]:
+        """Every file, by its path in the folder."""
+
+    def read(self, name: str) -> bytes | None: ...
+
+    def creating(self, name: str) -> AbstractContextManager[IO[bytes]]:
+        """The file appears whole at the end of the block, or not at all."""
+
+    def remove(self, name: str) -> None:
+        """Another part may have done so already."""
+
+
+class LocalStore:
+    def __init__(self, folder: Path) -> None:
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"{folder} is a file, and parts need a folder. Choose another name.")
+        self._folder = folder
+
+    def names(self) -> set[str]:
+        files = (path for path in self._folder.rglob("*") if path.is_symlink() or not path.is_dir())
+        return {path.relative_to(self._folder).as_posix() for path in files}
+
+    def read(self, name: str) -> bytes | None:
+        try:
+            return (self._folder / name).read_bytes()
+        except FileNotFoundError:
+            return None
+
+    @contextmanager
+    def creating(self, name: str) -> Iterator[IO[bytes]]:
+        path = self._folder / name
+        self._folder.mkdir(exist_ok=True)
+        with PendingFile(self._folder) as pending:
+            yield pending.file
+            path.parent.mkdir(exist_ok=True)
+            pending.publish(path)
+
+    def remove(self, name: str) -> None:
+        (self._folder / name).unlink(missing_ok=True)
+
+
+class UrlStore:
+    def __init__(self, url: str) -> None:
+        try:
+            import fsspec
+        except ImportError:
+            raise InputError(
+                "a URL for -o needs fsspec. Run `pip install fsspec`, or in a clone `pip install '.[dask]'`."
+            ) from None
+        try:
+            self._system: Any
+            self._system, root = fsspec.core.url_to_fs(url)
+        except (ImportError, ValueError) as error:
+            raise InputError(f"cannot write {url}: {error}.") from None
+        self._root = root.rstrip("/")
+
+    def names(self) -> set[str]:
+        self._system.invalidate_cache()
+        return {path.removeprefix(self._root).lstrip("/") for path in self._system.find(self._root)}
+
+    def read(self, name: str) -> bytes | None:
+        try:
+            return bytes(self._system.cat_file(f"{self._root}/{name}"))
+        except FileNotFoundError:
+            return None
+
+    @contextmanager
+    def creating(self, name: str) -> Iterator[IO[bytes]]:
+        path = f"{self._root}/{name}"
+        self._system.makedirs(path.rpartition("/")[0], exist_ok=True)
+        file = self._system.open(path, "wb", autocommit=False)
+        try:
+            yield file
+            file.close()
+            file.commit()
+        except BaseException:
+            with suppress(Exception):
+                file.discard()
+            raise
+
+    def remove(self, name: str) -> None:
+        with suppress(FileNotFoundError):
+            self._system.rm_file(f"{self._root}/{name}")

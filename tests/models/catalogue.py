@@ -1,0 +1,3 @@
+from graphgen_cli.models.registry import all_models, families
+
+FAMILIES, MODELS = families(), all_models()
