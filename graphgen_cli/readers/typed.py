@@ -81,8 +81,11 @@ def guessed(
         if read is _decimal_comma or (kind is ColumnType.FLOAT and separator == ";"):
             _refuse_thousands(blocks, name)
         return kind, column
-    if (fault := faults.get(_STRICT_READERS[ColumnType.FLOAT])) and _is_mostly_numbers(blocks[0]):
-        warn(f"{fault} among numbers, so {name!r} is text. If that is right, add --column-type {name}=text.")
+    for read, pattern in ((_STRICT_READERS[ColumnType.FLOAT], _NUMBER), (_decimal_comma, _WITH_COMMA)):
+        if read in faults and _mostly_match(blocks[0], pattern):
+            advice = f"If that is right, add --column-type {name}=text."
+            warn(f"{faults[read]} among numbers, so {name!r} is text. {advice}")
+            break
     return ColumnType.TEXT, as_type(blocks, ColumnType.TEXT, name)
 
 
@@ -225,9 +228,9 @@ def _refuse_thousands(blocks: Sequence[Cells], name: str) -> None:
     )
 
 
-def _is_mostly_numbers(cells: Cells) -> bool:
+def _mostly_match(cells: Cells, pattern: re.Pattern[str]) -> bool:
     texts = [text for text in cells.texts[:_SAMPLED_VALUES].tolist() if text.encode() not in _ABSENT]
-    return 2 * sum(_NUMBER.fullmatch(text) is not None for text in texts) > len(texts)
+    return 2 * sum(pattern.fullmatch(text) is not None for text in texts) > len(texts)
 
 
 _QUICK_READERS = {ColumnType.INTEGER: integers_of, ColumnType.FLOAT: _plain_floats}

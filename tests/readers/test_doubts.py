@@ -29,6 +29,7 @@ def parquet(**columns):
         ("from,to\n1,2\n", {"columns": "source,target"}, "line 1 looks like a header"),
         ("1 2\n2 3\n3 4\nTotal 12\n", {}, "line 4 alone has a word"),
         ("source,target,w\n1,2,3\n1,2,#DIV/0!\n1,2,4\n", {}, "line 3 has '#DIV/0!' among numbers"),
+        ("1;2;0,5\n1;2;2,25\n1;2;1.200,5\n", {}, "line 3 has '1.200,5' among numbers"),
         ("a likes b\n", {}, "text in its third column"),
         (graphml('<edge source="a" target="b" weight="2"/>'), {}, "XML attributes"),
     ],
