@@ -21,6 +21,7 @@ lint: .venv/dev
 
 docs: .venv/base
 	$(BIN)/python scripts/model_reference.py
+	$(BIN)/python scripts/performance_chart.py
 
 bench: .venv/bench .venv/neo4j-rust-ext .venv/graphfaker
 	$(BIN)/python -m benchmarks $(ARGS)

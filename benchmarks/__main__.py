@@ -6,13 +6,18 @@ import tempfile
 from pathlib import Path
 
 import graphgen_cli
-from benchmarks import files, loads, reading, schemas, store
+from benchmarks import files, loads, reading, scale, schemas, store
 
 SUITES = {
     "files": files.compare_with_peers,
     "formats": files.compare_formats,
     "catalogue": files.compare_with_erdos_renyi,
     "scaling": files.check_scaling,
+    "floor": scale.compare_with_copy,
+    "generation": scale.compare_generation,
+    "start": scale.compare_start,
+    "workers": scale.compare_workers,
+    "billion": scale.stream_a_billion,
     "loads": loads.compare_loads,
     "store": store.compare_store_estimates,
     "schema-files": schemas.compare_schema_files,

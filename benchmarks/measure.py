@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import psutil
 
@@ -45,15 +46,15 @@ def run_process(command: Sequence[str], environment: Mapping[str, str] | None = 
     return Run(seconds, int(peak) * (1 if sys.platform == "darwin" else 1024), "\n".join(printed))
 
 
-def peak_with_workers(command: Sequence[str]) -> int:
+def peak_with_workers(command: Sequence[str], output: Any = subprocess.DEVNULL, pause: float = 0.005) -> int:
     """A process's peak memory with what its forked workers hold alone. Watching it takes time."""
     peak = 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
+    with psutil.Popen(command, stdout=output) as process:
         while process.poll() is None:
             with suppress(psutil.Error):
                 workers = sum(child.memory_full_info().uss for child in process.children())
                 peak = max(peak, process.memory_info().rss + workers)
-            time.sleep(0.005)
+            time.sleep(pause)
     if process.returncode:
         raise SystemExit(f"{command} failed")
     return peak

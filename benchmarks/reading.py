@@ -28,8 +28,7 @@ _READS = {
 _FIGURES = {
     "NetworKit": "d = nk.centrality.DegreeCentrality(g).run().scores(); "
     "nk.components.ConnectedComponents(g).run(); nk.centrality.LocalClusteringCoefficient(g, "
-    "True).run().scores(); "
-    "nk.correlation.Assortativity(g, d).run(); g.numberOfSelfLoops()",
+    "True).run().scores(); nk.correlation.Assortativity(g, d).run(); g.numberOfSelfLoops()",
     "igraph": "g.degree(); g.connected_components(); g.transitivity_avglocal_undirected(); "
     "g.assortativity_degree(); g.is_simple()",
 }

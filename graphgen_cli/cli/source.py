@@ -65,8 +65,7 @@ def _generated(ctx: click.Context) -> Graph:
     if values["model"] is None:
         raise InputError(
             "name a model with --model, as in `--model ba -n 1000 -m 3`, a schema with --schema, or a "
-            "file with "
-            "--from. `graphgen models` and `graphgen schemas` list the first two."
+            "file with --from. `graphgen models` and `graphgen schemas` list the first two."
         )
     return api.generate(**options.take(values, of_model), seed=values["seed"])
 

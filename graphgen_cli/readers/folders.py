@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from graphgen_cli.columns import ColumnType
-from graphgen_cli.manifest import MANIFEST, read_manifest
+from graphgen_cli.columns import ColumnType, concatenate
+from graphgen_cli.manifest import MANIFEST, PART_FILE, read_manifest
 from graphgen_cli.readers.cells import Cells
 from graphgen_cli.readers.dialect import Dialect
 from graphgen_cli.readers.files import UnreadableError
@@ -25,9 +25,13 @@ def read_folder(folder: Path, reading: Reading, workers: int, warn: Callable[[st
         raise UnreadableError(
             f"it has no {MANIFEST} from graphgen. Name the edges' file, and the nodes' with --node-file."
         )
+    if missing := manifest.get("missing_parts"):
+        raise UnreadableError(f"part {missing[0]} of {manifest['parts']} is missing. Write it with --part.")
+    if manifest.get("format") not in ("csv", "parquet", "neo4j-admin"):
+        raise UnreadableError("it holds the parts of a single file. Join them, or read one.")
     if not manifest.get("complete"):
         raise UnreadableError("the run that wrote it did not finish. Run that again.")
-    contents = Contents([], [], bool(manifest.get("directed")))
+    tables: dict[str, list[Group]] = {}
     for entry in (entry for entry in manifest["files"] if "rows" in entry):
         path = folder / entry["path"]
         try:
@@ -44,8 +48,25 @@ def read_folder(folder: Path, reading: Reading, workers: int, warn: Callable[[st
             raise UnreadableError(
                 f"its {MANIFEST} does not describe {entry['path']}. Write the folder again."
             ) from None
-        (contents.nodes if "labels" in entry else contents.edges).append(group)
-    return contents
+        tables.setdefault(PART_FILE.sub("", entry["path"]), []).append(group)
+    groups = [*map(_joined, tables.values())]
+    nodes, edges = ([group for group in groups if len(group.keys) == count] for count in (1, 2))
+    return Contents(nodes, edges, bool(manifest.get("directed")))
+
+
+def _joined(parts: list[Group]) -> Group:
+    first = parts[0]
+    layouts = {
+        (part.tags, len(part.keys), *((n, kind) for n, (kind, _) in part.columns.items())) for part in parts
+    }
+    if len(layouts) > 1:
+        raise UnreadableError("the parts of one table differ in their columns. Write the folder again.")
+    keys: Any = tuple(concatenate(columns) for columns in zip(*(part.keys for part in parts), strict=True))
+    columns = {
+        name: (kind, concatenate([part.columns[name][1] for part in parts]))
+        for name, (kind, _) in first.columns.items()
+    }
+    return replace(first, keys=keys, columns=columns)
 
 
 def _group(

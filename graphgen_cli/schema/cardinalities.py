@@ -13,7 +13,6 @@ from graphgen_cli.models.methods.out_edges import OutEdges, UniformTargets
 from graphgen_cli.models.methods.pair_sampling import exactly
 from graphgen_cli.models.methods.pairs import CrossPairs, all_pairs
 from graphgen_cli.properties.once import Once
-from graphgen_cli.randomness.distributions import exponentials
 from graphgen_cli.randomness.permutations import Permutation
 from graphgen_cli.randomness.streams import Floats, Stream, Words
 from graphgen_cli.randomness.weighted import PowerLaw, Weighted
@@ -69,32 +68,6 @@ class Sides:
         return replace(self, choosers=self.chosen, chosen=self.choosers)
 
 
-class _Partners(OutEdges):
-    """In a schema, every node may want a good part of a few others, as students do of courses."""
-
-    def _distinct(self, stream: Stream, first: int, degrees: Ids) -> Ids:
-        crowded = degrees > max(1, self.targets.count // 4)
-        if not crowded.any():
-            return super()._distinct(stream, first, degrees)
-        is_raced = crowded.repeat(degrees)
-        partners = np.empty(len(is_raced), np.int64)
-        partners[~is_raced] = super()._distinct(stream, first, np.where(crowded, 0, degrees))
-        partners[is_raced] = self._race_all(stream, first + np.flatnonzero(crowded), degrees[crowded])
-        return partners
-
-    def _race_all(self, stream: Stream, nodes: Ids, degrees: Ids) -> Ids:
-        """The first to ring among exponential clocks are a draw without repeats, at the same weights."""
-        rows = np.arange(len(nodes))
-        times = exponentials(stream.child("clocks"), len(nodes) * self.targets.count).reshape(len(nodes), -1)
-        times /= self.targets.weights()
-        if not self.self_loops:
-            times[rows, nodes] = np.inf
-        rung = times <= np.sort(times)[rows, degrees - 1, None]
-        # Two clocks may tie.
-        rung &= rung.cumsum(axis=1) <= degrees[:, None]
-        return rung.nonzero()[1]
-
-
 def survey(degrees: Degrees, nodes: int) -> tuple[int, int]:
     """The degrees' sum and about the greatest. Of very many nodes, the first stand for all."""
     counted, total, greatest = min(nodes, _MAX_COUNTED), 0, 0
@@ -121,7 +94,7 @@ def _by_degree(stream: Stream, sides: Sides, degrees: Degrees, total: int, exact
         return EdgeTable(0, Batches.none())
     nodes = sides.choosers.count
     mean = max(1, batch_count(total, nodes))
-    edges = _Partners(sides.chosen, not sides.bars_loops, sides.parallel_edges, sources=nodes)
+    edges = OutEdges(sides.chosen, not sides.bars_loops, sides.parallel_edges, sources=nodes)
     sums = Once(lambda: _sums(degrees, nodes, OutEdges.block(mean)))
     # Nodes that were too many to count are too many to add up before the first batch.
     before = (lambda index: int(sums()[index])) if exact else None

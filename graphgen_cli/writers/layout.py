@@ -69,7 +69,7 @@ def refuse_reserved(tables: Sequence[Table], reserved: Sequence[str], format_nam
         if name in reserved:
             raise InputError(
                 f"{format_name} has a column {name!r} of its own, so it cannot hold a property of that name. "
-                "Rename the property, or choose another format."
+                f"Rename it, choose another format, or with --from add --column-type {name}=skip."
             )
 
 

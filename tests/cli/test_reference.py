@@ -6,6 +6,7 @@ import pytest
 
 from graphgen_cli.errors import InputError
 from scripts.model_reference import PAGE, page, picture_path
+from scripts.performance_chart import CHART, chart
 from tests.models.catalogue import FAMILIES, MODELS
 
 
@@ -18,6 +19,10 @@ def test_the_reference_is_current():
     assert PAGE.read_text(encoding="utf-8") == page(), "Run `make docs`."
     assert len(commands_in("models.md")) >= len(MODELS)
     assert set((PAGE.parent / "gallery").iterdir()) == set(map(picture_path, MODELS)), "Run `make docs`."
+
+
+def test_the_chart_is_current():
+    assert CHART.read_text(encoding="utf-8") == chart(), "Run `make docs`."
 
 
 @pytest.mark.parametrize(

@@ -133,7 +133,7 @@ def test_what_is_ambiguous_names_its_line_and_an_option_settles_it(
         ("1 2\n3 4\n5 6\n7 8\n9 \0\n", "line 5 is not text"),
         ("é b\n".encode() + b"\xe9 c\n", "line 2 is not UTF-8"),
         ("a " + "b" * 1001, "line 1 has an id longer"),
-        (gzip.compress(b"1 2\n" * 99)[:-9], "cut short"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "cut short"),
         (b"PK\x03\x04abc", "workbook"),
         ("%%MatrixMarket matrix\n2 2 1\n1 2 1\n", "Matrix Market"),
         ("0 1 {'a': __import__('os')}\n", "line 1 is not two ids and a dictionary"),

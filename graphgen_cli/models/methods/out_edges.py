@@ -75,8 +75,10 @@ class OutEdges:
     def _distinct(self, stream: Stream, first: int, degrees: Ids) -> Ids:
         bits = (self.targets.count - 1).bit_length()
         # Redrawing would take too long for a node that wants a good part of all the nodes.
-        crowded = np.flatnonzero(degrees > max(16, self.targets.count // 4))
-        keys = self._race(stream.child("race"), first, crowded, degrees, bits)
+        crowded, keys = np.flatnonzero(degrees > max(1, self.targets.count // 4)), np.empty(0, np.int64)
+        if len(crowded):
+            places, targets = self._race(stream.child("clocks"), first + crowded, degrees[crowded])
+            keys = crowded[places] << bits | targets
         missing = degrees.copy()
         missing[crowded] = 0
         drawn = 0
@@ -93,16 +95,18 @@ class OutEdges:
             missing -= np.bincount(fresh >> bits, minlength=len(degrees))
         return keys & ((1 << bits) - 1)
 
-    def _race(self, stream: Stream, first: int, rows: Ids, degrees: Ids, bits: int) -> Ids:
-        """The first to ring among exponential clocks are a draw without repeats, at the same weights."""
-        keys = [np.empty(0, np.int64)]
-        weights = self.targets.weights() if len(rows) else np.empty(0)
-        for row in rows.tolist():
-            times = exponentials(stream.child(row), len(weights)) / weights
-            if not self.self_loops:
-                times[first + row] = np.inf
-            degree = degrees[row]
-            keys.append(
-                row << bits | np.flatnonzero(times <= np.partition(times, degree - 1)[degree - 1])[:degree]
-            )
-        return np.concatenate(keys)
+    def _race(self, stream: Stream, nodes: Ids, degrees: Ids) -> tuple[Ids, Ids]:
+        """The first to ring among exponential clocks are a draw without repeats, at the same weights.
+
+        Returns the places among the nodes, and the targets.
+        """
+        rows = np.arange(len(nodes))
+        times = exponentials(stream, len(nodes) * self.targets.count).reshape(len(nodes), -1)
+        times /= self.targets.weights()
+        if not self.self_loops:
+            times[rows, nodes] = np.inf
+        rung = times <= np.sort(times)[rows, degrees - 1, None]
+        # Two clocks may tie.
+        rung &= rung.cumsum(axis=1) <= degrees[:, None]
+        places, targets = rung.nonzero()
+        return places, targets
