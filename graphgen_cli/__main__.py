@@ -42,16 +42,12 @@ def _run() -> int:
     gc.disable()
     # NumPy reports an interrupted import as a broken installation.
     with _interruptions_postponed():
-        import numpy as np
-
         from graphgen_cli.cli.main import run
         from graphgen_cli.execution.processes import allow_forking
 
     allow_forking()
     gc.freeze()
     gc.enable()
-    # Once it has freed a block this large, glibc reuses the memory of batches instead of mapping it afresh.
-    np.empty(30 << 20, np.uint8)
     return run(sys.argv[1:])
 
 

@@ -22,6 +22,9 @@ DEFAULT_TYPE = "LINK"
 # Rows in a batch. Random streams are keyed on the batch, so a change here changes every seed's graph.
 BATCH_ROWS = 1 << 16
 
+# Once it has freed a block this large, glibc reuses the memory of batches instead of mapping it afresh.
+np.empty(30 << 20, np.uint8)
+
 T = TypeVar("T")
 U = TypeVar("U")
 

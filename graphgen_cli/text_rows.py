@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from graphgen_cli.columns import PADDING, Array, Bytes, Texts
 
 _LONG_TEXT, _PIECE = 1 << 24, 1 << 20
+_SAMPLE_STEP, _RARE_PADDING = 1009, 10
 
 
 class Field(Protocol):
@@ -58,6 +59,10 @@ class _Row:
 
 def _without_padding(text: Bytes) -> Bytes:
     if len(text) <= _LONG_TEXT:
+        sample = text[::_SAMPLE_STEP]
+        # `replace` pays for each byte that it finds, and a mask for each that it looks at.
+        if np.count_nonzero(sample == PADDING) * _RARE_PADDING < len(sample):
+            return np.frombuffer(text.tobytes().replace(bytes([PADDING]), b""), np.uint8)
         kept: Bytes = text[text != PADDING]
         return kept
     # In place, as a mask and a copy would triple the memory that long rows take.

@@ -30,6 +30,8 @@ from graphgen_cli.randomness.subsets import bernoulli_subset
 
 Tasks = Iterator[Callable[[], EdgeBatch]]
 
+_SCANNED_REACH = 32
+
 
 @model(
     "watts-strogatz",
@@ -143,7 +145,8 @@ class _Ring:
             while True:
                 picks, (asked, about, answers) = self._free_picks(block, table)
                 rows[:] = block.rewired(picks).reshape(rows.shape)
-                rows.sort(axis=1)
+                if self.reach > _SCANNED_REACH:
+                    rows.sort(axis=1)
                 if np.array_equal(_rows_contain(table, asked, about), answers):
                     break
             yield partial(batch, block)
@@ -192,8 +195,12 @@ class _Ring:
 
 
 def _rows_contain(table: NDArray[np.uint32], rows: Ids, values: Ids) -> NDArray[np.bool_]:
-    """Bisect many sorted rows at once."""
+    """Scan narrow rows, and bisect wide ones, which are sorted."""
     width = table.shape[1]
+    if width <= _SCANNED_REACH:
+        found = np.zeros(len(rows), np.bool_)
+        found[np.flatnonzero(table.take(rows, axis=0) == values.astype(np.uint32)[:, None]) // width] = True
+        return found
     places = rows * width
     while width > 1:
         half = width // 2

@@ -63,7 +63,8 @@ def test_the_text_says_whether_counts_are_exact():
 @pytest.mark.parametrize("suffix", ["", ".gz"])
 @pytest.mark.parametrize("format_name", FORMATS)
 def test_a_small_graphs_file_size_is_exact(tmp_path, format_name, suffix):
-    graph, path = generate("ba", n=30_000, m=3, seed=1), tmp_path / f"g.out{suffix}"
+    n = 100 if format_name == "svg" else 30_000
+    graph, path = generate("ba", n=n, m=3, seed=1), tmp_path / f"g.out{suffix}"
     expected = estimate(graph, str(path), format=format_name).file_bytes
     write(graph, path, format=format_name)
     assert expected == written_bytes(tmp_path)

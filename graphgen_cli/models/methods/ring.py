@@ -1,5 +1,7 @@
 """What the two small-world models share: a ring on which each node has edges to the next few."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from graphgen_cli.graph import BATCH_ROWS, Ids
@@ -37,8 +39,13 @@ def ring_sources(first: int, stop: int, reach: int) -> Ids:
 
 
 def ring_targets(first: int, stop: int, reach: int, n: int) -> Ids:
-    targets = ring_sources(first, stop, reach)
-    targets += np.tile(np.arange(1, reach + 1), stop - first)
+    targets = _first_targets(stop - first, reach) + first
     if stop + reach > n:
         targets %= n
     return targets
+
+
+@lru_cache(maxsize=2)
+def _first_targets(nodes: int, reach: int) -> Ids:
+    """Every block's are these, shifted."""
+    return ring_sources(0, nodes, reach) + np.tile(np.arange(1, reach + 1), nodes)
