@@ -75,6 +75,8 @@ class Batches(Generic[T]):
     tasks_from: Callable[[int], Iterator[Callable[[], T]]]
     can_skip: bool = False
     """Whether `tasks_from(i)` costs the same for any i."""
+    is_quick_to_redo: bool = False
+    """Whether the iterator's work is so little that a second process may as well do it again."""
 
     @staticmethod
     def independent(count: int, make: Callable[[int], U]) -> Batches[U]:
@@ -82,9 +84,11 @@ class Batches(Generic[T]):
         return Batches(count, lambda first: (partial(make, i) for i in range(first, count)), can_skip=True)
 
     @staticmethod
-    def sequential(count: int, tasks: Callable[[], Iterator[Callable[[], U]]]) -> Batches[U]:
+    def sequential(
+        count: int, tasks: Callable[[], Iterator[Callable[[], U]]], is_quick_to_redo: bool = False
+    ) -> Batches[U]:
         """Batches that share state, so skipping ahead recomputes it."""
-        return Batches(count, lambda first: islice(tasks(), first, None))
+        return Batches(count, lambda first: islice(tasks(), first, None), False, is_quick_to_redo)
 
     @staticmethod
     def none() -> Batches[Any]:
@@ -99,7 +103,7 @@ class Batches(Generic[T]):
         def tasks_from(first: int) -> Iterator[Callable[[], U]]:
             return (partial(run, task) for task in self.tasks_from(first))
 
-        return Batches(self.count, tasks_from, self.can_skip)
+        return Batches(self.count, tasks_from, self.can_skip, self.is_quick_to_redo)
 
     def __iter__(self) -> Iterator[T]:
         return (task() for task in self.tasks_from(0))

@@ -10,6 +10,7 @@ import click
 
 from graphgen_cli.api import loading
 from graphgen_cli.cli import options
+from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.report import make_reporter, say
 from graphgen_cli.cli.server import named_server
 from graphgen_cli.cli.source import read_source
@@ -19,7 +20,7 @@ from graphgen_cli.errors import InputError, RunError
 
 def _command(*own: click.Parameter) -> Callable[[Callable[..., None]], click.Command]:
     parameters = [*options.connection_options(), *own, *options.report_options()]
-    return click.command(cls=options.SectionedCommand, params=parameters)
+    return click.command(cls=SectionedCommand, params=parameters)
 
 
 @_command()
@@ -51,9 +52,7 @@ def datasets(**values: Any) -> None:
     options.dataset_option(),
     *options.reading_options(),
     *options.filter_options(),
-    options.SectionOption(
-        "Graph", "--directed", type=click.BOOL, is_flag=False, flag_value=True, hidden=True
-    ),
+    SectionOption("Graph", "--directed", type=click.BOOL, is_flag=False, flag_value=True, hidden=True),
 )
 def verify(**values: Any) -> None:
     """Check a dataset against its recipe. With no --uri, the database is the one in NEO4J_URI.

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from graphgen_cli.cli import options
+from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.generate import show_summary
 from graphgen_cli.cli.report import make_reporter
 from graphgen_cli.cli.source import source_graph
@@ -12,14 +13,12 @@ from graphgen_cli.cli.source import source_graph
 
 @click.command(
     "import",
-    cls=options.SectionedCommand,
+    cls=SectionedCommand,
     params=[
         *options.source_options(),
         options.dataset_option(),
-        options.SectionOption(
-            "Neo4j", "--replace", is_flag=True, help="Discard everything that the server holds."
-        ),
-        options.SectionOption("Neo4j", "--bare", is_flag=True, help="Leave only the graph, and no dataset."),
+        SectionOption("Neo4j", "--replace", is_flag=True, help="Discard everything that the server holds."),
+        SectionOption("Neo4j", "--bare", is_flag=True, help="Leave only the graph, and no dataset."),
         *options.run_options(),
     ],
 )

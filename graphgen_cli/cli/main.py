@@ -8,6 +8,7 @@ import click
 
 from graphgen_cli import __version__
 from graphgen_cli.cli import options
+from graphgen_cli.cli.command import SectionedCommand, own_model_options
 from graphgen_cli.cli.generate import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.names import suggestion
@@ -39,7 +40,7 @@ Examples:
 """
 
 
-class _Root(options.SectionedCommand, click.Group):
+class _Root(SectionedCommand, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_SUBCOMMANDS)
 
@@ -70,7 +71,7 @@ class _Root(options.SectionedCommand, click.Group):
 @click.version_option(__version__, prog_name="graphgen", message="%(prog)s %(version)s")
 @click.pass_context
 def graphgen(ctx: click.Context, /, **values: Any) -> None:
-    given = options.first_given(ctx, [*ctx.command.params, *options.own_model_options(ctx)])
+    given = options.first_given(ctx, [*ctx.command.params, *own_model_options(ctx)])
     if ctx.invoked_subcommand is not None:
         if given:
             command = ctx.invoked_subcommand

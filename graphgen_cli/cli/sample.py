@@ -8,13 +8,14 @@ import click
 from graphgen_cli.analysis.sampling import DEFAULT_RATIO, DEFAULT_RESTART, check_sampling
 from graphgen_cli.api import analysing
 from graphgen_cli.cli import options
+from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.generate import generate
 from graphgen_cli.graph import Graph
 from graphgen_cli.progress import Progress
 
 _SHOWN_STARTS = 5
 
-_option = partial(options.SectionOption, "Sample")
+_option = partial(SectionOption, "Sample")
 _OWN = [
     _option(
         "--ratio", type=float, metavar="R", help=f"The share of the nodes to keep. Default: {DEFAULT_RATIO}."
@@ -35,7 +36,7 @@ _OWN = [
 ]
 
 
-@click.command(cls=options.SectionedCommand, params=[*_OWN, *options.pipeline_options()])
+@click.command(cls=SectionedCommand, params=[*_OWN, *options.pipeline_options()])
 @click.pass_context
 def sample(ctx: click.Context, /, **values: Any) -> None:
     """Cut a graph down by random walks with restarts. It takes any source and any destination."""

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from graphgen_cli.cli.report import Reporter
-from graphgen_cli.database.connection import Connection, resolve_connection
+from graphgen_cli.database.connection import LOCAL_URI, Connection, resolve_connection
 from graphgen_cli.database.credentials import Variables
 from graphgen_cli.errors import InputError
 
@@ -44,7 +44,8 @@ def source_server(values: Mapping[str, Any], reporter: Reporter, destination: st
         ask_password=_asker("Password for --from"),
         notify=reporter.note,
         wait=values.get("wait", 0),
-        is_second=has_own_password or not is_shared,
+        # The local server takes nothing from the environment.
+        is_second=has_own_password or not (is_shared or destination == LOCAL_URI),
     )
 
 

@@ -7,6 +7,7 @@ import click
 
 from graphgen_cli import api
 from graphgen_cli.cli import options
+from graphgen_cli.cli.command import own_model_options
 from graphgen_cli.cli.report import Reporter
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph
@@ -52,10 +53,8 @@ def read_source(ctx: click.Context, reporter: Reporter, destination: str | None)
 
 
 def _generated(ctx: click.Context) -> Graph:
-    values, of_model = (
-        ctx.params,
-        [*options.model_options(), *options.own_model_options(ctx), *options.decoration_options()],
-    )
+    values = ctx.params
+    of_model = [*options.model_options(), *own_model_options(ctx), *options.decoration_options()]
     if values["schema"] is not None:
         if unused := options.first_given(ctx, [*of_model, *options.reading_options()]):
             raise InputError(
@@ -77,7 +76,7 @@ def _from_source(ctx: click.Context, reporter: Reporter) -> Graph:
     of_model = [
         option for option in options.model_options() if option.name not in ("model", "directed", "dag")
     ]
-    of_model += options.own_model_options(ctx)
+    of_model += own_model_options(ctx)
     if values["model"] is not None:
         growing_model(values["model"])
     elif unused := options.first_given(ctx, of_model):

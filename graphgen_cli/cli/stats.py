@@ -12,6 +12,7 @@ import click
 from graphgen_cli.analysis.statistics import Blocks, Degrees, Statistics
 from graphgen_cli.api.analysing import statistics
 from graphgen_cli.cli import options
+from graphgen_cli.cli.command import SectionedCommand
 from graphgen_cli.cli.report import make_reporter
 from graphgen_cli.cli.source import reads_a_database, source_graph
 from graphgen_cli.errors import InputError
@@ -20,7 +21,7 @@ _NAME_WIDTH, _LONGEST_BAR, _MOST_BLOCKS_SHOWN = 15, 50, 8
 
 
 @click.command(
-    cls=options.SectionedCommand,
+    cls=SectionedCommand,
     params=[*options.source_options(), *options.credential_options(), *options.run_options()],
 )
 @click.pass_context

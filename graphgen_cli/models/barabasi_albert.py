@@ -52,7 +52,7 @@ def _grow(
         raise ImpossibleError(f"has {choices:,} nodes in --from to attach to, got -m {m}. Lower -m.")
     earlier = start.expected_edge_count
     edges = EdgeTable((n - first) * m, _batches(stream, start.edge_tables, first, n, m, skipped=earlier))
-    return extended(start, n - first, edges, state_bytes=8 * (earlier + edges.count) + 64 * m)
+    return extended(start, n - first, edges, state_bytes=8 * earlier + 4 * edges.count + 64 * m)
 
 
 @model(
@@ -68,7 +68,7 @@ def _grow(
     ],
     example="-n 1000 -m 3",
     picture="-n 100 -m 1",
-    cost="Keeps 8 bytes an edge; a batch needs the ones before it. "
+    cost="Keeps 4 bytes an edge, and 8 an initial one; a batch needs the ones before it. "
     "A --part recomputes the edges before its own.",
     source="Barabási and Albert 1999.",
     grow=_grow,
@@ -96,7 +96,7 @@ def barabasi_albert(
         EdgeTable(edge_count, _batches(stream, [start], first, n, m)),
         directed=directed,
         may_have_isolated_nodes=not start.count and (first > m or first == n),
-        state_bytes=8 * edge_count + 64 * m,
+        state_bytes=4 * (edge_count + start.count) + 64 * m,
     )
 
 
@@ -112,7 +112,7 @@ def _batches(
             growth.reach(end)
             yield partial(growth.batch, begin, end)
 
-    return Batches.sequential(batch_count(total), tasks)
+    return Batches.sequential(batch_count(total), tasks, is_quick_to_redo=True)
 
 
 class _Growth:
@@ -124,13 +124,17 @@ class _Growth:
 
     def __init__(self, stream: Stream, start: Sequence[EdgeTable], first: int, n: int, m: int) -> None:
         self._stream, self._n, self._m = stream.child("ends"), n, m
-        self._ends = np.empty((sum(table.count for table in start) + (n - first) * m, 2), np.uint32)
+        # A new edge's source follows from its number, so only the initial edges' are kept.
+        initial = sum(table.count for table in start)
+        self._sources, self._shift = np.empty(initial, np.uint32), first * m - initial
+        self._targets = np.empty(initial + (n - first) * m, np.uint32)
         self._seen = np.zeros(n + 1 if m >= _WIDE else 0, np.bool_)
         self._next_node, self._edge_count = first, 0
         for batch in (batch for table in start for batch in table.batches):
-            self._append(batch.sources, batch.targets)
+            self._sources[self._edge_count :][: len(batch)] = batch.sources
+            self._append(len(batch), batch.targets)
         if not self._edge_count and first < n:
-            self._append(np.full(m, first), uniform_subset(stream.child("first"), first, m))
+            self._append(m, uniform_subset(stream.child("first"), first, m))
             self._next_node += 1
 
     def reach(self, edge_count: int) -> None:
@@ -141,18 +145,36 @@ class _Growth:
             self._attach(max(size, 1))
 
     def batch(self, begin: int, end: int) -> EdgeBatch:
-        return EdgeBatch(self._ends[begin:end, 0].astype(np.int64), self._ends[begin:end, 1].astype(np.int64))
+        return EdgeBatch(self._sources_of(np.arange(begin, end)), self._targets[begin:end].astype(np.int64))
 
-    def _append(self, sources: Ids | StoredIds, targets: Ids | np.uint32) -> StoredIds:
-        added = self._ends[self._edge_count : self._edge_count + len(sources)]
-        added[:, 0], added[:, 1] = sources, targets
-        self._edge_count += len(sources)
+    def _sources_of(self, edges: Ids) -> Ids:
+        sources = ((edges + self._shift).view(np.uint64) // np.uint64(self._m)).view(np.int64)
+        if len(self._sources):
+            initial = edges < len(self._sources)
+            sources[initial] = self._sources[edges[initial]]
+        return sources
+
+    def _ends(self, places: Ids) -> StoredIds:
+        """An even place is an edge's source, and an odd one its target."""
+        edges, is_target = places >> 1, places.astype(np.uint32) & np.uint32(1)
+        ends = self._sources_of(edges).astype(np.uint32)
+        # A source looks up the first edge, which is in the cache. Arithmetic then beats a choice.
+        edges *= is_target
+        difference = self._targets.take(edges, mode="wrap")
+        difference -= ends
+        difference *= is_target
+        ends += difference
+        return ends
+
+    def _append(self, size: int, targets: Ids | np.uint32) -> StoredIds:
+        added = self._targets[self._edge_count : self._edge_count + size]
+        added[:] = targets
+        self._edge_count += size
         return added
 
     def _attach(self, size: int) -> None:
         m, begin = self._m, self._edge_count
-        sources = np.arange(self._next_node, self._next_node + size, dtype=np.uint32).repeat(m)
-        targets = self._append(sources, _UNKNOWN).reshape(size, m, 2)[:, :, 1]
+        targets = self._append(size * m, _UNKNOWN).reshape(size, m)
         self._next_node += size
 
         edges_before = np.arange(begin, begin + size * m, m, dtype=np.int64)
@@ -170,7 +192,7 @@ class _Growth:
 
     def _choose(self, draws: Ids, edges_before: Ids) -> StoredIds:
         """Each node's targets in order, or a row of _UNKNOWN if it copies from an unfinished node."""
-        chosen: StoredIds = self._ends.take(draws)
+        chosen = self._ends(draws)
         chosen.sort(axis=1)
         flat = chosen.reshape(-1)
         twins = np.flatnonzero(flat[1:] == flat[:-1])
@@ -189,7 +211,7 @@ class _Growth:
         m = self._m
         steps = (np.arange(attempts, dtype=np.int64)[:, None] * _ATTEMPT_STRIDE + np.arange(m)).reshape(-1)
         words = self._stream.words_at(edges_before[:, None] + steps)
-        drawn = self._ends.take(below_each(words, 2.0 * edges_before[:, None]))
+        drawn = self._ends(below_each(words, 2.0 * edges_before[:, None]))
 
         by_node = np.sort(drawn.astype(np.uint64) << np.uint64(32) | np.arange(len(steps), dtype=np.uint64))
         node, place = (by_node >> np.uint64(32)).astype(np.uint32), by_node.astype(np.uint32)
@@ -210,7 +232,7 @@ class _Growth:
         found, missing = [], self._m
         for attempt in count():
             words = self._stream.words(self._m, edges_before + attempt * _ATTEMPT_STRIDE)
-            drawn = self._ends.take(below_each(words, np.array(2.0 * edges_before))).astype(np.int64)
+            drawn = self._ends(below_each(words, np.array(2.0 * edges_before))).astype(np.int64)
             np.minimum(drawn, unknown, out=drawn)
             while missing and len(drawn := drawn[~seen[drawn]]):
                 found.append(sorted_distinct(drawn[:missing]))

@@ -64,7 +64,8 @@ def watts_strogatz(stream: Stream, n: int, k: int, p: float, directed: bool) -> 
     elif is_dense(n, ring.reach):
         batches, state_bytes = Batches.sequential(ring.block_count, ring.dense_tasks), n * n
     else:
-        batches, state_bytes = Batches.sequential(ring.block_count, ring.sparse_tasks), 4 * n * ring.reach
+        batches = Batches.sequential(ring.block_count, ring.sparse_tasks, is_quick_to_redo=True)
+        state_bytes = 4 * n * ring.reach
     return plain_graph(
         n,
         EdgeTable(n * ring.reach, batches),
@@ -198,9 +199,10 @@ def _rows_contain(table: NDArray[np.uint32], rows: Ids, values: Ids) -> NDArray[
     """Scan narrow rows, and bisect wide ones, which are sorted."""
     width = table.shape[1]
     if width <= _SCANNED_REACH:
-        found = np.zeros(len(rows), np.bool_)
-        found[np.flatnonzero(table.take(rows, axis=0) == values.astype(np.uint32)[:, None]) // width] = True
-        return found
+        is_there = np.zeros(len(rows), np.bool_)
+        matches = np.flatnonzero(table.take(rows, axis=0) == values.astype(np.uint32)[:, None])
+        is_there[matches // width] = True
+        return is_there
     places = rows * width
     while width > 1:
         half = width // 2

@@ -20,7 +20,7 @@ from graphgen_cli.writers.values import widest
 # Higher levels take several times as long for about a tenth less size.
 _GZIP_LEVEL = 1
 _GZIP_WRAPPER = 31
-_MAX_COPIED_STATE = 32 << 20
+_MAX_COPIED_STATE = 48 << 20
 _BATCHES_TO_PAY_FOR_A_FORK = 4
 _PIECE_BYTES = 4 << 20
 
@@ -53,7 +53,8 @@ def write_document(
 
 def _suits_processes(document: Document, batches: Batches[Any], workers: int, state_bytes: int) -> bool:
     """Each process may build the graph's state for itself, and a container's state cannot be shared."""
-    is_shareable = batches.can_skip and not document.container and state_bytes <= _MAX_COPIED_STATE
+    is_small = state_bytes * (workers - 1) <= _MAX_COPIED_STATE
+    is_shareable = (batches.can_skip or batches.is_quick_to_redo) and is_small and not document.container
     return may_fork() and is_shareable and 1 < workers <= batches.count // _BATCHES_TO_PAY_FOR_A_FORK
 
 

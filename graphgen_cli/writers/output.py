@@ -68,11 +68,8 @@ def part_folder(graph: Graph, target: Target) -> PartFolder:
     from graphgen_cli.writers.part_folder import PartFolder
     from graphgen_cli.writers.stores import LocalStore, UrlStore
 
-    assert graph.part is not None
     store = LocalStore(_real_path(target.path)) if target.url is None else UrlStore(target.url)
-    return PartFolder(
-        store, str(target), graph, target.format.name, _whole_documents(graph, target), graph.part.count
-    )
+    return PartFolder(store, target, graph, _whole_documents(graph, target))
 
 
 def write_folder_part(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
+from io import BufferedWriter, FileIO
 from typing import IO, Any
 
 from graphgen_cli.arrow_columns import arrow_type, pa, pq, to_arrow
@@ -37,7 +38,8 @@ class _ParquetFile:
     """Writes each row group on a thread of its own, while the next is gathered."""
 
     def __init__(self, schema: Any, file: IO[bytes]) -> None:
-        self._schema, self._file = schema, file
+        # pyarrow would not notice a write that a full disk cuts short.
+        self._schema, self._file = schema, BufferedWriter(file) if isinstance(file, FileIO) else file
         self._writer: Any = None
         self._group: list[Any] = []
         self._size = 0
@@ -53,12 +55,15 @@ class _ParquetFile:
                 self._flush()
                 self._wait()
                 self._writer.close()
+                self._file.flush()
         finally:
             self._thread.shutdown()
             # Left open, the writer would add its footer to a closed file when it is collected.
             with suppress(OSError):
                 if self._writer is not None:
                     self._writer.close()
+                if isinstance(self._file, BufferedWriter):
+                    self._file.detach()
 
     def _add(self, batch: Any) -> None:
         self._group.append(batch)

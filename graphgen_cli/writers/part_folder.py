@@ -27,28 +27,23 @@ from graphgen_cli.writers.documents import write_all
 from graphgen_cli.writers.folder import CLUTTER, describe_file, describe_graph
 from graphgen_cli.writers.layout import Document, Rows
 from graphgen_cli.writers.stores import Store
+from graphgen_cli.writers.target import Target
 
 Receipt = dict[str, Any]
 
 
 class PartFolder:
-    def __init__(
-        self,
-        store: Store,
-        name: str,
-        graph: Graph,
-        format_name: str,
-        documents: Sequence[Document],
-        count: int,
-    ) -> None:
-        self._store, self._name, self._parts = store, name, Part(1, count).siblings()
-        identity = json.dumps([recipe_identity(graph.recipe), graph.seed, format_name], sort_keys=True)
+    def __init__(self, store: Store, target: Target, graph: Graph, documents: Sequence[Document]) -> None:
+        assert graph.part is not None
+        self._store, self._name, self._parts = store, str(target), graph.part.siblings()
+        facts = [recipe_identity(graph.recipe), graph.seed, target.format.name, target.csv_safe]
+        identity = json.dumps(facts, sort_keys=True)
         self._run = sha256(identity.encode()).hexdigest()[:16]
         self._shared = [document for document in documents if not _has_rows(document)]
         self._tables = [document.name for document in documents if _has_rows(document)]
         shared = [{"path": document.name} for document in self._shared]
-        self._manifest = describe_graph(graph, format_name, 0) | {
-            "parts": count,
+        self._manifest = describe_graph(graph, target.format.name, 0) | {
+            "parts": graph.part.count,
             "run": self._run,
             "files": shared,
         }
@@ -63,12 +58,12 @@ class PartFolder:
         # After the listing, since another part writes the manifest before its files.
         earlier = parse_manifest(self._store.read(MANIFEST), self._name)
         listed = {MANIFEST, *(entry["path"] for entry in earlier["files"])} if earlier else set()
-        for name in sorted(found - listed):
-            if not (earlier and PART_FILE.search(name)) and self._store.read(name) is not None:
-                raise InputError(
-                    f"{self._name} holds {name}, which graphgen did not write. "
-                    "Choose an empty or a new folder."
-                )
+        foreign = {name for name in found - listed if not (earlier and PART_FILE.search(name))}
+        # Another part may have removed an earlier run's files since the listing.
+        for name in sorted(foreign and foreign & self._store.names()):
+            raise InputError(
+                f"{self._name} holds {name}, which graphgen did not write. Choose an empty or a new folder."
+            )
         planned = {MANIFEST, *(document.name for document in self._shared)}
         planned |= {
             path for part in self._parts for path in (receipt_path(part), *map(part.path, self._tables))

@@ -29,6 +29,7 @@ class Target:
     compressed: bool
     url: str | None = None
     """For a folder of parts, in place of the path."""
+    csv_safe: bool = False
 
     def sibling(self, infix: str) -> Path:
         """g.csv.gz with ".nodes" is g.nodes.csv.gz."""
@@ -58,7 +59,7 @@ def resolve_target(
         raise InputError(f"--csv-safe is for csv, and this run writes {target.format.name}. Remove it.")
     from graphgen_cli.writers.csv import SAFE_FORMAT
 
-    return replace(target, format=SAFE_FORMAT)
+    return replace(target, format=SAFE_FORMAT, csv_safe=True)
 
 
 def _resolve(output: str, format_name: str | None, in_parts: bool) -> Target:

@@ -86,3 +86,12 @@ def test_a_file_name_that_is_not_plain_text(tmp_path):
     result = graphgen("-M", "dm", "-n", 3, "-o", name, "--json", cwd=tmp_path)
     assert json.loads(result.stdout)["destination"] == name
     assert list(contents(tmp_path)) == [name]
+
+
+def test_ids_past_32_bits_in_a_sparse_graph(here):
+    n = 1 << 35
+    edges = [tuple(map(int, line.split())) for line in here(f"-M er -n {n} -m 50k -s 1").stdout.splitlines()]
+    assert len({frozenset(edge) for edge in edges}) == 50_000
+    ids = [node for edge in edges for node in edge]
+    assert 0.99 * n < max(ids) < n
+    assert 0.86 < sum(node >= 1 << 32 for node in ids) / len(ids) < 0.89

@@ -1,3 +1,4 @@
+import os
 import re
 
 import pytest
@@ -48,3 +49,17 @@ def test_a_models_page_has_its_options_and_an_example_that_works(here, model):
     example = here(page.splitlines()[-1].strip().removeprefix("graphgen "))
     assert example.returncode == 0
     assert re.match(r"\d+ \d+", example.stdout)
+
+
+def test_the_options_for_reading_have_a_page_of_their_own(here):
+    assert "--separator" not in here("--help").stdout
+    assert "--separator C" in here("--help-from").stdout == here("stats --help-from").stdout
+
+
+def test_a_run_imports_only_its_own_model_and_format():
+    imports = graphgen(
+        "-M", "sbm", "--sizes", "2,2", "--p-in", 1, "--p-out", 0, env=os.environ | {"PYTHONVERBOSE": "1"}
+    )
+    modules = set(re.findall(r"^import '([\w.]+)'", imports.stderr, re.MULTILINE))
+    assert {"graphgen_cli.models.stochastic_block", "graphgen_cli.writers.edgelist"} <= modules
+    assert not modules & {"graphgen_cli.models.abcd", "graphgen_cli.writers.csv", "neo4j", "rich", "yaml"}

@@ -117,6 +117,16 @@ def test_an_interrupted_run_blocks_the_next_until_it_is_undone_as_the_script_say
     assert database.query("SHOW CONSTRAINTS") == []
 
 
+def test_parts_that_run_in_their_order_give_the_whole(database, script):
+    graph = from_schema("shop", scale_factor=0.01, seed=1)
+    for number in (1, 2, 3):
+        write(graph, script, part=f"{number}/3")
+        for statement in script.read_text().split(";\n")[:-1]:
+            database.query(statement)
+    assert held(database) == generated(graph)
+    assert database.query("SHOW CONSTRAINTS YIELD properties") == [{"properties": ["email"]}]
+
+
 def test_both_ends_are_found_by_index(database, script):
     write(generate("ba", n=50, m=2, seed=1), script)
     lines = script.read_text().splitlines()

@@ -23,8 +23,9 @@ STORE_FILES = {
 }
 
 
-def import_folder(graph, folder, server):
-    write(graph, folder, format="neo4j-admin")
+def import_folder(graph, folder, server, parts=(None,)):
+    for part in parts:
+        write(graph, folder, format="neo4j-admin", part=part)
     server.prepare().run_admin("database", "import", "full", "neo4j", "@import.args", cwd=folder)
 
 
@@ -44,9 +45,9 @@ def test_every_table_name_and_value_survives_a_strict_import(local_server, tmp_p
     assert write(graph, folder, format="neo4j-admin").edges == 9
 
 
-def test_a_schema_imports_with_its_constraints_and_has_the_estimated_size(local_server, tmp_path):
+def test_a_schema_imports_from_parts_with_its_constraints_and_has_the_estimated_size(local_server, tmp_path):
     graph = from_schema("social", scale_factor=0.1, seed=1)
-    import_folder(graph, tmp_path / "folder", local_server)
+    import_folder(graph, tmp_path / "folder", local_server, ["2/2", "1/2"])
     store = local_server.layout.databases / "neo4j"
     real = sum((store / f"neostore.{file}").stat().st_size for file in STORE_FILES.values())
     assert estimate(graph).store_bytes == pytest.approx(real, rel=0.1)

@@ -61,9 +61,12 @@ def test_a_killed_worker_is_an_error_even_at_the_last_task(tmp_path):
         )
 
 
-def test_the_command_writes_the_same_bytes_with_processes(tmp_path):
+@pytest.mark.parametrize(
+    "model", ["er -n 1M -m 1.2M --edge-property w=boolean", "ba -n 300k -m 3", "ws -n 300k -k 6 -p 0.2"]
+)
+def test_the_command_writes_the_same_bytes_with_processes(tmp_path, model):
     for workers in (1, 3):
-        source = "-M", "er", "-n", "1M", "-m", "1.2M", "--seed", 1, "--edge-property", "w=boolean"
+        source = "-M", *model.split(), "--seed", 1
         assert graphgen(*source, "--workers", workers, "-o", tmp_path / f"{workers}.txt").returncode == 0
     assert (tmp_path / "1.txt").read_bytes() == (tmp_path / "3.txt").read_bytes()
 

@@ -1,0 +1,76 @@
+"""A command whose help has sections, and which takes the options of the model that it is given."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import click
+
+from graphgen_cli.models.registry import all_models, find_model
+
+
+class SectionOption(click.Option):
+    def __init__(self, section: str, *names: str, **settings: Any) -> None:
+        super().__init__(names, **settings)
+        self.section = section
+
+
+def _show_reading_help(ctx: click.Context, parameter: click.Parameter, is_asked: bool) -> None:
+    if is_asked:
+        formatter = ctx.make_formatter()
+        with formatter.section("Options for --from"):
+            own = [each for each in ctx.command.params if isinstance(each, SectionOption) and each.hidden]
+            reading = [option for option in own if option.section == "Reading"]
+            formatter.write_dl(
+                [(f"{option.opts[0]} {option.metavar}", option.help or "") for option in reading]
+            )
+        click.echo(formatter.getvalue(), nl=False)
+        ctx.exit()
+
+
+_HELP_FROM = click.Option(
+    ["--help-from"], is_flag=True, is_eager=True, expose_value=False, hidden=True, callback=_show_reading_help
+)
+
+
+class SectionedCommand(click.Command):
+    """Lists options under their sections."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        names_a_subcommand = isinstance(self, click.Group) and args and not args[0].startswith("-")
+        if any(parameter.name == "model" for parameter in self.params) and not names_a_subcommand:
+            known = {name for parameter in self.get_params(ctx) for name in parameter.opts}
+            ctx.meta[f"model options of {self.name}"] = _options_for(args, known)
+        return super().parse_args(ctx, args)
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        reads = any(parameter.name == "source" for parameter in self.params)
+        return [*super().get_params(ctx), *own_model_options(ctx), *([_HELP_FROM] if reads else [])]
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                sections.setdefault(getattr(parameter, "section", "Run"), []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
+def own_model_options(ctx: click.Context) -> list[click.Parameter]:
+    """Those that models declare for themselves, as far as this command line needs them."""
+    return list(ctx.meta.get(f"model options of {ctx.command.name}", ()))
+
+
+def _options_for(args: Sequence[str], known: set[str]) -> list[click.Parameter]:
+    """Importing every model would double the time of a small run, so that is left for a mistaken option."""
+    wanted = {word.partition("=")[0] for word in args if word.startswith("--")} - known
+    if not wanted:
+        return []
+    named = [name for flag, name in pairwise(args) if flag in ("-M", "--model")]
+    parameters = find_model(named[-1]).parameters if named else ()
+    if not wanted <= {parameter.option for parameter in parameters}:
+        parameters = [parameter for model in all_models() for parameter in model.parameters]
+    # Values stay text here, so models that share a name may each read it their own way.
+    own = {parameter.name: parameter for parameter in parameters if parameter.option not in known}
+    return [click.Option([p.option, name], is_flag=not p.metavar, hidden=True) for name, p in own.items()]
