@@ -92,7 +92,7 @@ def test_a_disk_that_fills_up_leaves_the_earlier_files(tmp_path, output):
 @linux_only
 def test_a_graph_past_a_memory_limit_is_refused():
     result = graphgen("-M", "ba", "-n", "100M", "-m", 3, preexec_fn=limit(resource.RLIMIT_AS, 1 << 30))
-    assert_fails(result, 2, "2.3 GiB of memory")
+    assert_fails(result, 2, "1.2 GiB of memory")
 
 
 def test_a_reader_that_leaves_ends_the_run_quietly():
