@@ -22,10 +22,11 @@ from benchmarks.measure import (
 )
 
 _OURS = """\
-from graphgen_cli.api import generate
+from graphgen_cli import generate
+from graphgen_cli.api.graph import core_of
 from graphgen_cli.execution.threads import in_order
 import time; started = time.perf_counter()
-(table,) = generate({}, seed=1).edge_tables
+(table,) = core_of(generate({}, seed=1)).edge_tables
 sum(map(len, in_order(table.batches.tasks_from(0), 1)))
 print(time.perf_counter() - started)
 """

@@ -19,14 +19,11 @@ from graphgen_cli.columns import (
     values_of,
 )
 from graphgen_cli.errors import InputError
+from graphgen_cli.extras import needing
 
-try:
+with needing("pyarrow", "Parquet"):
     import pyarrow as pa
     import pyarrow.parquet as pq
-except ImportError:
-    raise InputError(
-        "Parquet needs pyarrow. Run `pip install pyarrow`, or in a clone `pip install '.[parquet]'`."
-    ) from None
 
 __all__ = ["arrow_type", "pa", "pq", "to_arrow"]
 

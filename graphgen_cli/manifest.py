@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from graphgen_cli import __version__
 from graphgen_cli.errors import InputError
 from graphgen_cli.parts import Part
+from graphgen_cli.version import __version__
 
 MANIFEST = "manifest.json"
 MANIFEST_VERSION = 1

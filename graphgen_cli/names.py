@@ -1,6 +1,7 @@
 """The rules for labels, relationship types and other names that users choose."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from graphgen_cli.errors import InputError
 
@@ -9,6 +10,8 @@ MAX_NAME_LENGTH = 200
 
 def check_name(name: str, option: str) -> str:
     """Accept any name that Cypher, XML and CSV can all carry as typed."""
+    if not isinstance(name, str):
+        raise InputError(f"{option} needs a name as text, got {name!r:.60}.")
     if not name.strip():
         raise InputError(f"{option} needs a name that is not blank.")
     if len(name) > MAX_NAME_LENGTH:
@@ -23,6 +26,11 @@ def check_name(name: str, option: str) -> str:
             f"Remove the {forbidden!r}."
         )
     return name
+
+
+def several(given: Any) -> tuple[Any, ...]:
+    """Takes one name for a list of that name, not of its letters."""
+    return tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
 
 
 def option_name(name: str) -> str:

@@ -2,7 +2,7 @@
 
 
 class Progress:
-    """Ignores every report. The command line has subclasses that show them."""
+    """Ignores every report. A subclass overrides those that it wants."""
 
     def begin(self, what: str, total: int, done: int = 0) -> None:
         """A stage starts that will handle about `total` of `what`, such as "edges"."""
@@ -17,4 +17,19 @@ class Progress:
         """Something that the user should know about even in a quiet run."""
 
 
-SILENT = Progress()
+class _Logged(Progress):
+    def note(self, message: str) -> None:
+        import logging  # Not at every start.
+
+        logging.getLogger("graphgen").info(message)
+
+    def warn(self, message: str) -> None:
+        import logging
+
+        logging.getLogger("graphgen").warning(message)
+
+    def __repr__(self) -> str:
+        return "LOGGED"
+
+
+SILENT, LOGGED = Progress(), _Logged()

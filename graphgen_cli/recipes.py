@@ -3,11 +3,13 @@
 A model's has "model" and "options", and that of a graph that was read has "from". Both have "labels" and
 "type", and "dag", "node_properties" and "edge_properties" if those are set. A schema's has "schema", and
 "scale_factor" unless that is 1. "then" lists the filters and samples that follow. What came from a file
-stands in it as a hash, and "files" has the paths.
+stands in it as a hash, and "files" has the paths. A graph that Python made in any other way has no recipe,
+and is stored with "digest", the hash of its content.
 """
 
 import hashlib
 from collections.abc import Mapping
+from dataclasses import replace
 from shlex import join
 from typing import Any
 
@@ -19,7 +21,7 @@ from graphgen_cli.names import option_name
 
 MAX_STORED_VALUES = 1000
 """The longest list from a file that a recipe holds in full."""
-FILES = "files"
+FILES, DIGEST = "files", "digest"
 _HASH = "sha256"
 _SHOWN_CHARACTERS, _SHOWN_VALUES = 40, 5
 
@@ -33,6 +35,15 @@ def fingerprint(values: Array) -> dict[str, str]:
 
 def is_fingerprint(value: Any) -> bool:
     return isinstance(value, Mapping) and _HASH in value
+
+
+def identified(graph: Graph) -> Graph:
+    """The graph, with a digest of its batches in place of a missing recipe."""
+    if graph.recipe:
+        return graph
+    from graphgen_cli.held import content_hash
+
+    return replace(graph, recipe={DIGEST: content_hash(graph)}, seed_was_drawn=False)
 
 
 def recipe_identity(recipe: Mapping[str, Any]) -> dict[str, Any]:
@@ -58,7 +69,7 @@ def describe_recipe(recipe: Mapping[str, Any] | None) -> str:
     if recipe is None:
         return "unknown"
     try:
-        return join(_words(recipe))
+        return f"built in Python ({recipe[DIGEST]:.12})" if DIGEST in recipe else join(_words(recipe))
     except (KeyError, TypeError, AttributeError):
         return "a recipe from another version of graphgen"
 

@@ -5,10 +5,10 @@ import hashlib
 import networkx as nx
 import numpy as np
 
-from graphgen_cli.api import generate
 from graphgen_cli.columns import ColumnType, column_of
 from graphgen_cli.execution.threads import in_order
 from graphgen_cli.graph import Batches, EdgeBatch, EdgeTable, Graph, NodeBatch, NodeTable
+from tests.core import generate
 
 _LAYOUTS = {
     ColumnType.INTEGER: (np.int64, 1),

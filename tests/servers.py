@@ -1,8 +1,6 @@
 """Real Neo4j servers for the tests. Each is started here, on loopback and free ports, and is stopped here."""
 
 import os
-import secrets
-import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -11,10 +9,12 @@ from typing import Any
 
 import neo4j
 
+from graphgen_cli.api.server import Server, server_of
 from graphgen_cli.database.connection import Connection
 from graphgen_cli.database.local import DEFAULT_VERSION, LocalServer
 from graphgen_cli.database.local.ports import ANY_PORT, LOOPBACK, choose_ports
 from graphgen_cli.database.local.state import State, write_state
+from graphgen_cli.testing.servers import link_jars, new_container
 
 NEO4J_VERSION = os.environ.get("GRAPHGEN_TEST_NEO4J_VERSION") or DEFAULT_VERSION
 
@@ -29,6 +29,10 @@ class Neo4jServer:
 class Database:
     connection: Connection
     driver: neo4j.Driver
+
+    @property
+    def server(self) -> Server:
+        return server_of(self.connection)
 
     @property
     def options(self) -> list[str]:
@@ -63,30 +67,23 @@ def docker_answers() -> bool:
 
 @contextmanager
 def running_container() -> Iterator[Neo4jServer]:
-    from testcontainers.community.neo4j import Neo4jContainer
-
-    password = secrets.token_hex(16)
     bolt_port, http_port = choose_ports(ANY_PORT, ANY_PORT)
     container = (
-        Neo4jContainer(f"neo4j:{NEO4J_VERSION}", username="neo4j", password=password)
+        new_container(NEO4J_VERSION)
         .with_bind_ports(7687, (LOOPBACK, bolt_port))
         .with_bind_ports(7474, (LOOPBACK, http_port))
         # Routing and HTTP discovery would otherwise send the tests to the host's own port 7687.
         .with_env("NEO4J_server_bolt_advertised__address", f"{LOOPBACK}:{bolt_port}")
-        .with_env("NEO4J_dbms_usage__report_enabled", "false")
-        .with_env("NEO4J_server_config_strict__validation_enabled", "false")
-        .with_env("NEO4J_dbms_fleet__manager_enabled", "false")
-        .with_env("NEO4J_server_fleet__discovery_enabled", "false")
     )
     with container:
-        connection = Connection(f"bolt://{LOOPBACK}:{bolt_port}", "neo4j", password)
+        connection = Connection(f"bolt://{LOOPBACK}:{bolt_port}", "neo4j", container.password)
         yield Neo4jServer(connection, f"http://{LOOPBACK}:{http_port}")
 
 
 def server_with_jars(home: Path, jars: Path) -> LocalServer:
     """A server that has never run, whose start needs no Maven and takes the version under test."""
     server = LocalServer(home)
-    shutil.copytree(jars, server.layout.jars(NEO4J_VERSION), copy_function=os.link)
+    link_jars(jars, server.layout.jars(NEO4J_VERSION))
     server.layout.server.mkdir(mode=0o700)
     write_state(server.layout.state, State(NEO4J_VERSION, *choose_ports(ANY_PORT, ANY_PORT)))
     return server

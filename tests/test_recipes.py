@@ -4,10 +4,10 @@ import shlex
 
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import RunError
 from graphgen_cli.recipes import describe_recipe, same_recipe
+from tests.core import generate
 from tests.graphs import edge_list
 
 LONG = "1\n" * 999 + "2\n3\n"

@@ -6,11 +6,11 @@ import networkx as nx
 import pytest
 from scipy.stats import chisquare
 
-from graphgen_cli.api import generate
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import NodeTable
 from graphgen_cli.transforms import as_dag
+from tests.core import generate
 from tests.graphs import canonical, edge_list, edge_table, edge_values, graph_of, sample_graphs, to_networkx
 from tests.running import assert_fails, graphgen
 

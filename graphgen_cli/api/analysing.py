@@ -1,31 +1,36 @@
-"""Sample and measure a graph from any source."""
+"""Filter, sample and measure a graph from any source."""
 
+import operator
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
+from graphgen_cli import graph as core
 from graphgen_cli.analysis.sampling import DEFAULT_RESTART, sampled
 from graphgen_cli.analysis.statistics import Statistics, measure
 from graphgen_cli.analysis.subgraphs import filtered
 from graphgen_cli.api.generating import chosen_seed
+from graphgen_cli.api.graph import Graph, announced, core_of
 from graphgen_cli.execution.threads import worker_count
-from graphgen_cli.graph import Graph
-
-
-@dataclass(frozen=True)
-class Sample:
-    graph: Graph
-    start_nodes: list[Any]
+from graphgen_cli.names import several
+from graphgen_cli.progress import LOGGED, Progress
 
 
 def only(
-    graph: Graph, labels: Sequence[str] = (), types: Sequence[str] = (), workers: int | None = None
+    graph: Graph,
+    *,
+    labels: str | Sequence[str] = (),
+    types: str | Sequence[str] = (),
+    workers: int | None = None,
 ) -> Graph:
     """The nodes that have any of the labels, and the edges of any of the types between them."""
-    if not (labels or types):
+    whole, step = (
+        core_of(graph),
+        {"labels": sorted(set(several(labels))), "types": sorted(set(several(types)))},
+    )
+    if not any(step.values()):
         return graph
-    step = {"labels": sorted(set(labels)), "types": sorted(set(types))}
-    return _with_step(filtered(graph, labels, types, worker_count(workers)), "only", step)
+    return Graph(_with_step(filtered(whole, **step, workers=worker_count(workers)), "only", step))
 
 
 def sample(
@@ -34,32 +39,38 @@ def sample(
     ratio: float | None = None,
     nodes: int | None = None,
     restart_probability: float = DEFAULT_RESTART,
-    start_nodes: Sequence[str | int] = (),
+    start_nodes: str | int | Sequence[str | int] = (),
     weight_property: str | None = None,
     stratify: bool = False,
     seed: int | None = None,
     workers: int | None = None,
-) -> Sample:
-    """By random walks with restarts. Without a seed it takes the graph's, or else draws one."""
-    given = {"ratio": ratio, "nodes": nodes, "weight_property": weight_property}
+) -> Graph:
+    """Cut the graph down by random walks with restarts. The seed defaults to the graph's, or is drawn."""
+    given = {
+        "ratio": None if ratio is None else float(ratio),
+        "nodes": None if nodes is None else operator.index(nodes),
+        "weight_property": weight_property,
+        "restart_probability": None if restart_probability == DEFAULT_RESTART else float(restart_probability),
+        "start_nodes": [*map(str, several(start_nodes))] or None,
+        "stratify": True if stratify else None,
+    }
+    # Defaults stay out of a recipe.
     options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
-    options |= {"restart_probability": restart_probability} if restart_probability != DEFAULT_RESTART else {}
-    options |= {"start_nodes": [*map(str, start_nodes)]} if start_nodes else {}
-    options |= {"stratify": True} if stratify else {}
-    if graph.seed is None:
-        graph = replace(graph, seed=chosen_seed(seed), seed_was_drawn=seed is None)
-    own_seed = chosen_seed(graph.seed if seed is None else seed)
-    result, starts = sampled(graph, own_seed, worker_count(workers), **options)
-    return Sample(
-        _with_step(result, "sample", options | ({} if own_seed == graph.seed else {"seed": own_seed})), starts
-    )
+    whole = core_of(graph)
+    if whole.seed is None:
+        whole = replace(whole, seed=chosen_seed(seed), seed_was_drawn=seed is None)
+    own_seed = chosen_seed(whole.seed if seed is None else seed)
+    result, starts = sampled(whole, own_seed, worker_count(workers), **options)
+    step = options if own_seed == whole.seed else options | {"seed": own_seed}
+    return Graph(_with_step(result, "sample", step), starts)
 
 
-def statistics(graph: Graph, *, workers: int | None = None) -> Statistics:
-    return measure(graph, worker_count(workers))
+def stats(graph: Graph, *, workers: int | None = None, progress: Progress = LOGGED) -> Statistics:
+    """Counts, degrees, components, clustering and assortativity."""
+    return measure(announced(graph, progress), worker_count(workers))
 
 
-def _with_step(graph: Graph, name: str, options: dict[str, Any]) -> Graph:
+def _with_step(graph: core.Graph, name: str, options: dict[str, Any]) -> core.Graph:
     """A graph that has no recipe gets none."""
     steps = [*graph.recipe.get("then", ()), [name, options]]
     return replace(graph, recipe={**graph.recipe, "then": steps} if graph.recipe else {})

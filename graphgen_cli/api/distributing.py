@@ -2,12 +2,10 @@
 
 import json
 import os
-import time
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from graphgen_cli.api.recipes import regenerate
-from graphgen_cli.api.summary import Summary
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.execution.threads import worker_count
 from graphgen_cli.graph import Graph, batch_count
@@ -16,7 +14,7 @@ from graphgen_cli.parts import MAX_PARTS, Part
 from graphgen_cli.progress import SILENT, Progress
 from graphgen_cli.recipes import FILES
 from graphgen_cli.writers.output import part_folder, reporting_failures, write_folder_part
-from graphgen_cli.writers.target import Kind, resolve_target
+from graphgen_cli.writers.target import Kind, Target, resolve_target
 
 _FEWEST_ROWS, _MOST_ROWS = 1 << 20, 1 << 28
 _USUAL_PARTS, _PARTS_THAT_RECOMPUTE = 64, 8
@@ -34,24 +32,20 @@ class _Order:
 
 def distribute(
     graph: Graph,
-    output: str | os.PathLike[str],
+    target: Target,
+    csv_safe: bool,
     scheduler: str,
-    *,
-    format: str | None = None,
-    csv_safe: bool = False,
-    parts: int | None = None,
-    workers: int | None = None,
-    progress: Progress = SILENT,
-) -> Summary:
-    """`output` is a folder that all workers share, or an fsspec URL. `workers` is for a local cluster."""
-    started = time.perf_counter()
-    target = resolve_target(os.fspath(output), format, csv_safe, in_parts=True)
+    parts: int | None,
+    workers: int | None,
+    progress: Progress,
+) -> int:
+    """Returns the number of edges. `workers` is for a local cluster."""
     if target.kind is not Kind.FOLDER:
         raise InputError(f"--scheduler writes a folder of parts, got {target}. Use -o FOLDER/ with --format.")
     if not graph.recipe or ("from" in graph.recipe and "reading" not in graph.recipe[FILES]):
         raise InputError(
-            "Dask workers make the graph themselves, so they cannot have it from a pipe or a database. "
-            "Save it first."
+            "Dask workers make the graph themselves, so they cannot have it from a pipe, a database or "
+            "Python. Save it first."
         )
     if parts is not None and not 1 <= parts <= MAX_PARTS:
         raise InputError(f"--parts must be from 1 to {MAX_PARTS:,}, got {parts}.")
@@ -60,9 +54,7 @@ def distribute(
     if workers is not None and scheduler != LOCAL:
         raise InputError("--workers sizes only --scheduler local. Remove it, and size your cluster instead.")
     first = Part(1, parts or _part_count(graph))
-    folder, warnings = part_folder(replace(graph, part=first), target), tuple(target.format.warnings(graph))
-    for warning in warnings:
-        progress.warn(warning)
+    folder = part_folder(replace(graph, part=first), target)
     with connected(scheduler, worker_count(workers)) as client, reporting_failures(target):
         folder.claim()
         finished, place = folder.finished_parts(), target.url or str(target.path.absolute()) + os.sep
@@ -78,8 +70,7 @@ def distribute(
         raise RunError(
             f"a worker wrote part {missing[0]}, and it is not in {target}. Choose a folder that all share."
         )
-    counts, seconds = (graph.node_count, manifest["edges"]), time.perf_counter() - started
-    return Summary(*counts, graph.directed, graph.seed, seconds, str(target), warnings=warnings)
+    return int(manifest["edges"])
 
 
 def _part_count(graph: Graph) -> int:

@@ -1,9 +1,13 @@
 """What a run would make and need, found without writing anything or contacting a server."""
 
+import os
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from graphgen_cli import graph as core
+from graphgen_cli.api.graph import Graph, core_of
+from graphgen_cli.api.server import Server, as_server
 from graphgen_cli.database.address import parse_address
 from graphgen_cli.database.aura import broken_free_limits
 from graphgen_cli.database.connection import LOCAL_URI
@@ -11,7 +15,6 @@ from graphgen_cli.database.dense_nodes import count_dense_nodes, guess_dense_nod
 from graphgen_cli.database.store_size import broken_limits, estimate_store
 from graphgen_cli.errors import InputError
 from graphgen_cli.execution.sampling import Sampler
-from graphgen_cli.graph import Graph
 from graphgen_cli.machine import WORKING_BYTES, require_memory, usable_memory
 from graphgen_cli.writers.output import documents_for
 from graphgen_cli.writers.registry import FORMATS, load_format
@@ -26,6 +29,8 @@ _LOADER_BYTES, _LOADER_BYTES_PER_NODE = 150 << 20, 8
 
 @dataclass(frozen=True)
 class Estimate:
+    """What `--dry-run --json` prints."""
+
     nodes: int
     edges: int
     exact: bool
@@ -49,14 +54,26 @@ class Estimate:
 
 def estimate(
     graph: Graph,
-    output: str | None = None,
+    output: str | os.PathLike[str] | None = None,
     *,
     format: str | None = None,
     csv_safe: bool = False,
-    uri: str | None = None,
+    server: Server | str | None = None,
     bare: bool = False,
 ) -> Estimate:
-    """For a load into the server at `uri`, or else for writing to `output`, by default stdout."""
+    """A dry run of a load into `server`, which is not contacted, or else of a write to `output`."""
+    if server is not None and (output is not None or format is not None):
+        raise InputError("an estimate is for a file or for a server. Remove one.")
+    uri, path = (
+        None if server is None else as_server(server).uri,
+        None if output is None else os.fspath(output),
+    )
+    return _estimate(core_of(graph), path, format, csv_safe, uri, bare)
+
+
+def _estimate(
+    graph: core.Graph, output: str | None, format: str | None, csv_safe: bool, uri: str | None, bare: bool
+) -> Estimate:
     started = time.perf_counter()
     target = _target(output, format, csv_safe) if uri is None else None
     documents = documents_for(graph, target) if target else ()
@@ -103,7 +120,7 @@ def _target(output: str | None, format_name: str | None, csv_safe: bool) -> Targ
     return resolve_target("-" if output is None else output, format_name, csv_safe)
 
 
-def _sampler(graph: Graph) -> Sampler:
+def _sampler(graph: core.Graph) -> Sampler:
     can_hold_state = graph.state_bytes <= min(_MAX_STATE_BYTES, usable_memory() // 2)
     is_small = graph.node_count + graph.expected_edge_count <= _MAX_REPLAYED_ROWS
     return Sampler(graph.node_count, can_hold_state and is_small, can_hold_state)

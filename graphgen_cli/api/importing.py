@@ -8,14 +8,15 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from graphgen_cli.api import graph as public
 from graphgen_cli.api.loading import check_labels, dataset_name, load
 from graphgen_cli.api.recipes import regenerate
-from graphgen_cli.api.summary import Summary
+from graphgen_cli.api.server import server_of
+from graphgen_cli.api.summary import Summary, summarised
 from graphgen_cli.database.client import open_client
 from graphgen_cli.database.connection import Connection
 from graphgen_cli.database.contents import Contents, read_contents
 from graphgen_cli.database.datasets.constraints import own_labels
-from graphgen_cli.database.datasets.identity import identified
 from graphgen_cli.database.datasets.loading import adopt_import
 from graphgen_cli.database.datasets.record import Record, read_record
 from graphgen_cli.database.local import LocalServer
@@ -25,8 +26,8 @@ from graphgen_cli.errors import InputError
 from graphgen_cli.execution.threads import worker_count
 from graphgen_cli.graph import Graph
 from graphgen_cli.machine import require_memory
-from graphgen_cli.progress import SILENT, Progress
-from graphgen_cli.recipes import asks_for
+from graphgen_cli.progress import Progress
+from graphgen_cli.recipes import asks_for, identified
 from graphgen_cli.writers import neo4j_admin
 from graphgen_cli.writers.output import write_graph
 from graphgen_cli.writers.target import resolve_target
@@ -44,15 +45,13 @@ class _Imported:
 
 def import_graph(
     graph: Graph,
-    server: LocalServer | None = None,
-    *,
-    dataset: str | None = None,
-    bare: bool = False,
-    replace: bool = False,
-    workers: int | None = None,
-    progress: Progress = SILENT,
+    server: LocalServer,
+    dataset: str | None,
+    bare: bool,
+    replace: bool,
+    workers: int | None,
+    progress: Progress,
 ) -> Summary:
-    """Make the graph the whole content of the local server's database, and leave the server running."""
     if bare and dataset is not None:
         raise InputError("--bare leaves no dataset, so it does not go with --dataset. Remove one.")
     name = None if bare else dataset_name(dataset)
@@ -62,7 +61,7 @@ def import_graph(
     neo4j_admin.documents(graph)  # Refuses what the format cannot hold.
     threads = worker_count(workers)
     require_memory(graph.state_bytes)
-    return _Import(identified(graph), server or LocalServer(), name, replace, threads, progress).run()
+    return _Import(identified(graph), server, name, replace, threads, progress).run()
 
 
 @dataclass
@@ -93,7 +92,9 @@ class _Import:
                     return self._adopt(unfinished, started)
                 if record and self._is_requested(record):
                     # Usually there is nothing to do; the loader knows how to tell, and how to repair.
-                    return load(self.graph, self._start, dataset=self.name, progress=self.progress)
+                    told = public.Graph(dataclasses.replace(self.graph, warnings=()))
+                    summary = load(told, server_of(self._start()), dataset=self.name, progress=self.progress)
+                    return dataclasses.replace(summary, warnings=self.graph.warnings)
                 _require_empty(contents)
             return self._adopt(self._swap_in_new_store(), started)
 
@@ -104,11 +105,8 @@ class _Import:
         connection = self._start()
         adopt_import(graph, connection, self.name, imported.relationships)
         self.server.layout.import_note.unlink()
-        counts = graph.node_count, imported.relationships
-        seconds = time.perf_counter() - started
-        return Summary(
-            *counts, graph.directed, graph.seed, seconds, connection.uri, dataset=self.name, action="imported"
-        )
+        facts = {"dataset": self.name, "action": "imported"}
+        return summarised(graph, imported.relationships, started, connection.uri, **facts)
 
     def _swap_in_new_store(self) -> _Imported:
         with workspace(self.server.prepare(self.progress.note)) as space:

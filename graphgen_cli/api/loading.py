@@ -1,22 +1,19 @@
-"""Load a graph into Neo4j as a dataset, and list, verify and remove datasets.
-
-Each function takes the server as a function, which it calls once its other arguments are found sound: that
-may start the local server or ask for a password.
-"""
+"""Load a graph into Neo4j as a dataset, and list, verify and remove datasets."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from graphgen_cli import graph as core
+from graphgen_cli.api.graph import Graph, announced, core_of
 from graphgen_cli.api.recipes import regenerate
-from graphgen_cli.api.summary import Summary
+from graphgen_cli.api.server import Server, reach
+from graphgen_cli.api.summary import Summary, summarised
 from graphgen_cli.database.client import Client, with_client
-from graphgen_cli.database.connection import Connection
 from graphgen_cli.database.datasets.batch_size import BatchSize
 from graphgen_cli.database.datasets.census import take_census
-from graphgen_cli.database.datasets.identity import DIGEST, identified
 from graphgen_cli.database.datasets.loading import Load, Outcome, bare_name
 from graphgen_cli.database.datasets.lock import exclusive
 from graphgen_cli.database.datasets.record import (
@@ -31,12 +28,10 @@ from graphgen_cli.database.datasets.removal import remains_without_record, remov
 from graphgen_cli.database.datasets.verification import find_differences
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.execution.threads import worker_count
-from graphgen_cli.graph import Graph
 from graphgen_cli.machine import require_memory
 from graphgen_cli.names import check_name, suggestion
-from graphgen_cli.progress import SILENT, Progress
-
-Server = Callable[[], Connection]
+from graphgen_cli.progress import LOGGED, Progress
+from graphgen_cli.recipes import DIGEST, identified
 
 DEFAULT_DATASET = "default"
 _DEFAULT_BATCH_SIZE = 10_000
@@ -48,6 +43,8 @@ _MAX_DEFAULT_SESSIONS = 4
 
 @dataclass(frozen=True)
 class Dataset:
+    """A row of `graphgen datasets`."""
+
     name: str
     recipe: Mapping[str, Any] | None
     seed: int | None
@@ -58,6 +55,8 @@ class Dataset:
 
 @dataclass(frozen=True)
 class Verdict:
+    """The dataset is right if there are no `differences`."""
+
     dataset: str
     nodes: int
     edges: int
@@ -66,6 +65,8 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Removed:
+    """What `clean` removed."""
+
     dataset: str
     found: bool
     nodes: int = 0
@@ -74,7 +75,7 @@ class Removed:
 
 def load(
     graph: Graph,
-    server: Server,
+    server: Server | str,
     *,
     dataset: str | None = None,
     replace: bool = False,
@@ -82,88 +83,83 @@ def load(
     force: bool = False,
     batch_size: int | None = None,
     workers: int | None = None,
-    wait: float = 0,
-    progress: Progress = SILENT,
+    progress: Progress = LOGGED,
 ) -> Summary:
     """Leave exactly this graph in the dataset, whatever an earlier or a concurrent run did."""
     if bare and (dataset is not None or replace):
         raise InputError(
             "--bare leaves no dataset, so it goes with neither --dataset nor --replace. Remove one."
         )
-    require_memory(graph.state_bytes + 8 * graph.node_count)
-    graph = identified(graph)
-    name = bare_name(graph) if bare else dataset_name(dataset)
-    check_labels(graph)
+    whole = announced(graph, progress)
+    require_memory(whole.state_bytes + 8 * whole.node_count)
+    whole = identified(whole)
+    name = bare_name(whole) if bare else dataset_name(dataset)
+    check_labels(whole)
     sessions = worker_count(workers)
     if workers is None:
         sessions = min(max(sessions, _MIN_DEFAULT_SESSIONS), _MAX_DEFAULT_SESSIONS)
     rows = _batch_size(batch_size)
+    connection, wait = reach(server, progress)
 
     def run(client: Client) -> Outcome:
-        with_seed = partial(regenerate, graph.recipe, origin=graph.origin)
+        with_seed = partial(regenerate, whole.recipe, origin=whole.origin)
         return Load(
-            client, graph, with_seed, name, bare, replace, force, rows, sessions, wait, progress
+            client, whole, with_seed, name, bare, replace, force, rows, sessions, wait, progress
         ).run()
 
-    connection = server()
     started = time.perf_counter()
     outcome = with_client(connection, wait, run)
-    return Summary(
-        graph.node_count,
-        outcome.relationships,
-        graph.directed,
-        outcome.seed,
-        time.perf_counter() - started,
-        connection.uri,
-        dataset=None if bare else name,
-        action=outcome.action,
-    )
+    facts = {"seed": outcome.seed, "dataset": None if bare else name, "action": outcome.action}
+    return summarised(whole, outcome.relationships, started, connection.uri, **facts)
 
 
-def datasets(server: Server, *, wait: float = 0) -> list[Dataset]:
+def list_datasets(server: Server | str, *, progress: Progress = LOGGED) -> list[Dataset]:
+    """In the order of their names."""
+
     def run(client: Client) -> list[Dataset]:
         return [found for name in dataset_names(client) if (found := _listing(client, name))]
 
-    return with_client(server(), wait, run)
+    return with_client(*reach(server, progress), run)
 
 
 def verify(
-    server: Server,
+    server: Server | str,
     *,
     dataset: str | None = None,
     graph: Graph | None = None,
-    origin: Graph | None = None,
-    wait: float = 0,
-    progress: Progress = SILENT,
+    source: Graph | None = None,
+    progress: Progress = LOGGED,
 ) -> Verdict:
     """Compare every node, relationship and property with `graph`, by default the one in the recipe.
 
-    `origin` stands for what the recipe reads, where that has moved or was no file.
+    `source` is what the recipe reads, as `read` gives it, where that has moved or was no file.
     """
     name = dataset_name(dataset)
+    given, origin = (None if each is None else core_of(each) for each in (graph, source))
+    connection, wait = reach(server, progress)
 
     def run(client: Client) -> Verdict:
         with exclusive(client, name, wait, progress):
             record = _finished_record(client, name)
-            expected = graph or _graph_of(record, origin)
+            expected = given or _graph_of(record, origin)
             require_memory(expected.state_bytes)
             differences = find_differences(client, record, expected, progress)
         return Verdict(name, record.nodes, record.relationships, tuple(differences))
 
-    return with_client(server(), wait, run)
+    return with_client(connection, wait, run)
 
 
 def clean(
-    server: Server,
+    server: Server | str,
     *,
     dataset: str | None = None,
     force: bool = False,
     batch_size: int | None = None,
-    wait: float = 0,
-    progress: Progress = SILENT,
+    progress: Progress = LOGGED,
 ) -> Removed:
     """Remove the dataset, its record and its indexes. A dataset that is not there is no error."""
     name, rows = dataset_name(dataset), _batch_size(batch_size)
+    connection, wait = reach(server, progress)
 
     def run(client: Client) -> Removed:
         with exclusive(client, name, wait, progress) as keeper:
@@ -173,14 +169,14 @@ def clean(
             rows.fit_to_server(client, 1, progress)
             return Removed(name, True, *remove_dataset(keeper, record, rows, force, progress))
 
-    return with_client(server(), wait, run)
+    return with_client(connection, wait, run)
 
 
 def dataset_name(chosen: str | None) -> str:
     return DEFAULT_DATASET if chosen is None else check_name(chosen, "--dataset")
 
 
-def check_labels(graph: Graph) -> None:
+def check_labels(graph: core.Graph) -> None:
     for label in (label for table in graph.node_tables for label in table.labels):
         if label.startswith(RESERVED_PREFIX):
             raise InputError(
@@ -204,7 +200,7 @@ def _finished_record(client: Client, name: str) -> Record:
     return record
 
 
-def _graph_of(record: Record, origin: Graph | None) -> Graph:
+def _graph_of(record: Record, origin: core.Graph | None) -> core.Graph:
     if not record.recipe or DIGEST in record.recipe:
         raise RunError(f"Dataset {record.name!r} has no recipe. In Python, pass its graph to verify().")
     return regenerate(record.recipe, record.seed, origin)

@@ -1,18 +1,20 @@
 """From a stored recipe back to its graph."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from graphgen_cli import __version__
-from graphgen_cli.api.generating import chosen_seed, decorated, grown
+from graphgen_cli.api import graph as public
+from graphgen_cli.api.generating import chosen_seed, decorate, grow
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.graph import Graph
 from graphgen_cli.models.parameters import Parameter
 from graphgen_cli.models.registry import find_model
 from graphgen_cli.recipes import FILES, fingerprint, is_fingerprint
+from graphgen_cli.version import __version__
 
 _DECORATION_KEYS = {"labels", "type", "dag", "node_properties", "edge_properties"}
 _RECIPE_KEYS = {"model", "options", "schema", "scale_factor", "from", "then", FILES, *_DECORATION_KEYS}
@@ -35,7 +37,7 @@ def regenerate(recipe: Mapping[str, Any], seed: int | None, origin: Graph | None
 
             if name not in ("only", "sample"):
                 raise InputError(f"it has the unknown step {name!r}.")
-            graph = only(graph, **options) if name == "only" else sample(graph, **options).graph
+            graph = _applied(only if name == "only" else sample, graph, **options)
         return graph
     except (InputError, KeyError, TypeError, ValueError, AttributeError) as error:
         cause = (
@@ -53,7 +55,8 @@ def _source(recipe: Mapping[str, Any], seed: int | None, origin: Graph | None) -
         return graph_of_stored_schema(recipe, chosen_seed(seed))
     if "from" in recipe:
         graph = _read_again(recipe, origin)
-        graph = grown(graph, recipe["model"], seed=seed, **recipe["options"]) if "model" in recipe else graph
+        if "model" in recipe:
+            graph = _applied(grow, graph, model=recipe["model"], seed=seed, **recipe["options"])
     else:
         model, options = find_model(recipe["model"]), dict(recipe["options"])
         for parameter in model.parameters:
@@ -63,7 +66,12 @@ def _source(recipe: Mapping[str, Any], seed: int | None, origin: Graph | None) -
         graph = model.generate(options, chosen_seed(seed))
     if FILES in recipe:
         graph = replace(graph, recipe={**graph.recipe, FILES: recipe[FILES]})
-    return decorated(graph, seed=seed, **{key: recipe[key] for key in _DECORATION_KEYS if key in recipe})
+    decoration = {key: recipe[key] for key in _DECORATION_KEYS if key in recipe}
+    return _applied(decorate, graph, seed=seed, **decoration)
+
+
+def _applied(function: Callable[..., public.Graph], graph: Graph, /, **options: Any) -> Graph:
+    return public.core_of(function(public.Graph(graph), **options))
 
 
 def _read_again(recipe: Mapping[str, Any], origin: Graph | None) -> Graph:
@@ -71,7 +79,7 @@ def _read_again(recipe: Mapping[str, Any], origin: Graph | None) -> Graph:
 
     name = recipe[FILES]["from"]
     if origin is not None:
-        if origin.recipe["from"] != recipe["from"]:
+        if origin.recipe.get("from") != recipe["from"]:
             raise RunError(
                 f"--from gives another graph than {name} gave. Read the same, with the same options."
             )
@@ -81,7 +89,7 @@ def _read_again(recipe: Mapping[str, Any], origin: Graph | None) -> Graph:
             f"the graph came from {name}, which cannot be read again unasked. Name it with --from."
         )
     try:
-        graph = read(name, **recipe[FILES]["reading"])
+        graph = public.core_of(read(Path(name), **recipe[FILES]["reading"]))
     except InputError as error:
         raise RunError(f"{error} If it has moved, name it with --from.") from None
     if graph.recipe["from"] != recipe["from"]:

@@ -3,19 +3,18 @@
 import json
 from collections.abc import Callable
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 import click
 
-from graphgen_cli.api import loading
+import graphgen_cli as api
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.report import make_reporter, say
 from graphgen_cli.cli.server import named_server
 from graphgen_cli.cli.source import read_source
-from graphgen_cli.database.datasets.identity import describe
 from graphgen_cli.errors import InputError, RunError
+from graphgen_cli.recipes import describe_recipe
 
 
 def _command(*own: click.Parameter) -> Callable[[Callable[..., None]], click.Command]:
@@ -27,7 +26,7 @@ def _command(*own: click.Parameter) -> Callable[[Callable[..., None]], click.Com
 def datasets(**values: Any) -> None:
     """List the datasets in a database. With no --uri, it is the one in NEO4J_URI."""
     with make_reporter(values["quiet"]) as reporter:
-        found = loading.datasets(partial(named_server, values, reporter), wait=values["wait"])
+        found = api.list_datasets(named_server(values), progress=reporter)
         if values["as_json"]:
             click.echo(json.dumps([asdict(dataset) for dataset in found]))
         elif not found:
@@ -40,7 +39,7 @@ def datasets(**values: Any) -> None:
                     f"{d.nodes:,}",
                     f"{d.edges:,}",
                     "-" if d.seed is None else str(d.seed),
-                    describe(d.recipe),
+                    describe_recipe(d.recipe),
                 )
                 for d in found
             ]
@@ -64,12 +63,9 @@ def verify(**values: Any) -> None:
     if values["source"] is None and (unused := options.first_given(ctx, of_source)):
         raise InputError(f"{unused} is for --from. Add that, or remove it.")
     with make_reporter(values["quiet"]) as reporter:
-        origin = None if values["source"] is None else read_source(ctx, reporter, values["uri"] or "")
-        server, settings = (
-            partial(named_server, values, reporter),
-            {name: values[name] for name in ("dataset", "wait")},
-        )
-        verdict = loading.verify(server, **settings, origin=origin, progress=reporter)
+        server = named_server(values)
+        source = None if values["source"] is None else read_source(ctx, reporter, values["uri"] or "")
+        verdict = api.verify(server, dataset=values["dataset"], source=source, progress=reporter)
     if values["as_json"]:
         click.echo(json.dumps(asdict(verdict)))
     for difference in verdict.differences:
@@ -88,8 +84,8 @@ def clean(**values: Any) -> None:
     if values["uri"] is None and not values["load"]:
         raise InputError("clean changes a database, so name one with --uri, or take NEO4J_URI with --load.")
     with make_reporter(values["quiet"]) as reporter:
-        settings = {name: values[name] for name in ("dataset", "force", "batch_size", "wait")}
-        removed = loading.clean(partial(named_server, values, reporter), **settings, progress=reporter)
+        settings = {name: values[name] for name in ("dataset", "force", "batch_size")}
+        removed = api.clean(named_server(values), **settings, progress=reporter)
     if values["as_json"]:
         click.echo(json.dumps(asdict(removed)))
     reporter.note(

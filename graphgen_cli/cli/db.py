@@ -5,12 +5,10 @@ from dataclasses import asdict
 
 import click
 
+from graphgen_cli.api.local import LocalServer
 from graphgen_cli.cli.db_import import db_import
-from graphgen_cli.database.local import DEFAULT_VERSION, LocalServer
-
-
-def _tell(message: str) -> None:
-    click.echo(message, err=True)
+from graphgen_cli.cli.report import LogReporter, say
+from graphgen_cli.database.local import DEFAULT_VERSION
 
 
 @click.group()
@@ -37,17 +35,15 @@ def start(version: str | None, heap: str | None, page_cache: str | None) -> None
 
     The first start installs it. The options are remembered.
     """
-    connection = LocalServer().start(version, heap=heap, page_cache=page_cache, notify=_tell)
-    _tell(f"Neo4j is running at {connection.uri}. Use it with --uri local; graphgen db env has the password.")
+    server = LocalServer().start(version=version, heap=heap, page_cache=page_cache, progress=LogReporter())
+    say(f"Neo4j is running at {server.uri}. Use it with --uri local; graphgen db env has the password.")
 
 
 @db.command()
 def stop() -> None:
     """Stop the server. Its data is kept."""
-    was_running = LocalServer().stop(notify=_tell)
-    _tell(
-        "Stopped the local server. Its data is kept." if was_running else "The local server is not running."
-    )
+    was_running = LocalServer().stop(progress=LogReporter())
+    say("Stopped the local server. Its data is kept." if was_running else "The local server is not running.")
 
 
 @db.command()
@@ -77,7 +73,7 @@ def status(context: click.Context, as_json: bool) -> None:
 @db.command()
 def env() -> None:
     """Print the address, user and password as NAME=VALUE lines."""
-    connection = LocalServer().connection()
-    click.echo(f"NEO4J_URI={connection.uri}")
-    click.echo(f"NEO4J_USERNAME={connection.user}")
-    click.echo(f"NEO4J_PASSWORD={connection.password}")
+    server = LocalServer().server()
+    click.echo(f"NEO4J_URI={server.uri}")
+    click.echo(f"NEO4J_USERNAME={server.user}")
+    click.echo(f"NEO4J_PASSWORD={server.password}")

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+import graphgen_cli as api
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.generate import show_summary
@@ -27,11 +28,8 @@ def db_import(**values: Any) -> None:
 
     The graph becomes the whole database. The server is restarted, and left running.
     """
-    from graphgen_cli.api.importing import import_graph
-
     settings = {name: values[name] for name in ("dataset", "bare", "replace", "workers")}
     with make_reporter(values["quiet"]) as reporter:
         graph = source_graph(click.get_current_context(), reporter)
-        for warning in graph.warnings:
-            reporter.warn(warning)
-        show_summary(import_graph(graph, **settings, progress=reporter), graph, reporter, values["as_json"])
+        summary = api.LocalServer().import_graph(graph, **settings, progress=reporter)
+        show_summary(summary, reporter, values["as_json"])

@@ -2,17 +2,15 @@
 
 import json
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import click
 
 from graphgen_cli.api.estimating import Estimate, estimate
+from graphgen_cli.api.graph import Graph
 from graphgen_cli.cli.report import Reporter
-from graphgen_cli.database.credentials import Variables
-from graphgen_cli.errors import InputError
+from graphgen_cli.cli.server import named_server
 from graphgen_cli.execution.threads import worker_count
-from graphgen_cli.graph import Graph
 from graphgen_cli.machine import describe_bytes
 
 _BASES = {
@@ -25,25 +23,14 @@ _BASES = {
 def dry_run(graph: Graph, values: dict[str, Any]) -> None:
     worker_count(values["workers"])
     settings = {name: values[name] for name in ("format", "csv_safe", "bare")}
-    result = estimate(graph, values["output"], **settings, uri=_uri(values))
+    server = named_server(values) if values["uri"] is not None or values["load"] else None
+    result = estimate(graph, values["output"], **settings, server=server)
     if values["as_json"]:
         click.echo(json.dumps(asdict(result)))
     else:
         click.echo("\n".join(f"{name:<13}{text}" for name, text in _rows(result).items()))
     for warning in result.warnings:
         Reporter().warn(warning)
-
-
-def _uri(values: dict[str, Any]) -> str | None:
-    given: str | None = values["uri"]
-    if not values["load"]:
-        return given
-    if given is not None:
-        raise InputError("--uri names a server, and --load takes the one in NEO4J_URI. Give one of them.")
-    env_file = None if values["env_file"] is None else Path(values["env_file"])
-    if (found := Variables(env_file).first("NEO4J_URI")) is None:
-        raise InputError("NEO4J_URI is not set. Set it, give --env-file, or name the server with --uri.")
-    return found
 
 
 def _rows(result: Estimate) -> dict[str, str]:

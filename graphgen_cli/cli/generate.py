@@ -3,17 +3,18 @@
 import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from functools import partial
 from typing import Any
 
 import click
 
-from graphgen_cli import api
+import graphgen_cli as api
+from graphgen_cli.api.graph import Graph
+from graphgen_cli.api.summary import Summary
+from graphgen_cli.api.writing import check_sharing
 from graphgen_cli.cli import options
 from graphgen_cli.cli.report import Reporter, make_reporter
 from graphgen_cli.cli.source import reads_a_database, source_graph
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import Graph
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers.target import is_stdout, resolve_target
 
@@ -45,49 +46,40 @@ def generate(ctx: click.Context, transform: Transform = lambda graph, progress: 
             reporter.pause()
             dry_run(graph, values)
             return
-        for warning in graph.warnings:
-            reporter.warn(warning)
         preparing = time.perf_counter() - started
         summary = _load(graph, values, reporter) if loading else _write(graph, output, values, reporter)
         show_summary(
-            replace(summary, seconds=preparing + summary.seconds), graph, reporter, values["as_json"], facts
+            replace(summary, seconds=preparing + summary.seconds), reporter, values["as_json"], facts
         )
 
 
 def show_summary(
-    summary: api.Summary, graph: Graph, reporter: Reporter, as_json: bool, facts: dict[str, Any] | None = None
+    summary: Summary, reporter: Reporter, as_json: bool, facts: dict[str, Any] | None = None
 ) -> None:
     reporter.pause()
     reporter.note(_describe(summary))
-    draws = None if summary.part else graph.draws
-    dropped = 0 if draws is None else draws - summary.edges
-    if draws is not None:
-        reporter.note(f"Dropped {dropped:,} of {draws:,} draws as loops or repeats.")
+    if summary.dropped:
+        reporter.note(
+            f"Dropped {summary.dropped:,} of {summary.dropped + summary.edges:,} draws as loops or repeats."
+        )
     if as_json:
         import json
 
-        warnings = [*graph.warnings, *summary.warnings]
-        click.echo(json.dumps(asdict(summary) | {"dropped": dropped, "warnings": warnings} | (facts or {})))
+        click.echo(json.dumps(asdict(summary) | (facts or {})))
 
 
-def _write(graph: Graph, output: str, values: dict[str, Any], reporter: Reporter) -> api.Summary:
-    settings = {name: values[name] for name in ("format", "csv_safe", "workers")}
-    if values["scheduler"] is None:
-        return api.write(graph, output, **settings, part=values["part"], progress=reporter)
-    from graphgen_cli.api.distributing import distribute
-
-    return distribute(
-        graph, output, values["scheduler"], **settings, parts=values["parts"], progress=reporter
-    )
+def _write(graph: Graph, output: str, values: dict[str, Any], reporter: Reporter) -> Summary:
+    settings = {
+        name: values[name] for name in ("format", "csv_safe", "part", "scheduler", "parts", "workers")
+    }
+    return api.write(graph, output, **settings, progress=reporter)
 
 
-def _load(graph: Graph, values: dict[str, Any], reporter: Reporter) -> api.Summary:
-    from graphgen_cli.api.loading import load
+def _load(graph: Graph, values: dict[str, Any], reporter: Reporter) -> Summary:
     from graphgen_cli.cli.server import named_server
 
     settings = options.take(values, options.load_options())
-    server = partial(named_server, values, reporter)
-    return load(graph, server, **settings, workers=values["workers"], wait=values["wait"], progress=reporter)
+    return api.load(graph, named_server(values), **settings, workers=values["workers"], progress=reporter)
 
 
 def _check_destination(ctx: click.Context, loading: bool) -> None:
@@ -97,10 +89,7 @@ def _check_destination(ctx: click.Context, loading: bool) -> None:
                 f"{unused} is for files, and this run loads Neo4j. Run once for each, with one --seed."
             )
         return
-    if ctx.params["parts"] is not None and ctx.params["scheduler"] is None:
-        raise InputError("--parts is for --scheduler. For one share of a graph, use --part I/N.")
-    if ctx.params["part"] is not None and ctx.params["scheduler"] is not None:
-        raise InputError("--scheduler writes all the parts, so it does not go with --part. Remove one.")
+    check_sharing(ctx.params["part"], ctx.params["scheduler"], ctx.params["parts"])
     if ctx.params["dry_run"] and (ctx.params["part"] is not None or ctx.params["scheduler"] is not None):
         raise InputError("--dry-run estimates the whole graph. Remove --part or --scheduler.")
     credentials = [] if reads_a_database(ctx.params) else options.credential_options()
@@ -108,7 +97,7 @@ def _check_destination(ctx: click.Context, loading: bool) -> None:
         raise InputError(f"{unused} is for Neo4j, and no server is named. Add --uri or --load, or remove it.")
 
 
-def _describe(summary: api.Summary) -> str:
+def _describe(summary: Summary) -> str:
     direction = "directed" if summary.directed else "undirected"
     counts = f"{summary.nodes:,} nodes and {summary.edges:,} {direction} edges"
     place = (

@@ -1,17 +1,18 @@
 """The `graphgen` command, which generates unless a subcommand is named."""
 
+import os
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
 import click
 
-from graphgen_cli import __version__
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, own_model_options
 from graphgen_cli.cli.generate import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.names import suggestion
+from graphgen_cli.version import __version__
 
 # Each is a function of that name in this module, which is imported when it is used.
 _SUBCOMMANDS = {
@@ -24,6 +25,8 @@ _SUBCOMMANDS = {
     "clean": "datasets",
     "db": "db",
 }
+
+_COMPLETION_VARIABLE = "_GRAPHGEN_COMPLETE"
 
 _HELP = """\
 Generate a graph, and load it into Neo4j or write it to a file.
@@ -44,8 +47,10 @@ class _Root(SectionedCommand, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_SUBCOMMANDS)
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _SUBCOMMANDS:
+            if ctx.resilient_parsing:
+                return None
             raise InputError(
                 f"there is no command {cmd_name!r}.{suggestion(cmd_name, _SUBCOMMANDS)} "
                 "Name a model with --model, and a file with -o."
@@ -85,6 +90,10 @@ def graphgen(ctx: click.Context, /, **values: Any) -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Returns the exit code. Click's own handling would print usage text and hide interruptions."""
+    if instruction := os.environ.get(_COMPLETION_VARIABLE):
+        from click.shell_completion import shell_complete
+
+        return shell_complete(graphgen, {}, "graphgen", _COMPLETION_VARIABLE, instruction)
     try:
         with graphgen.make_context("graphgen", list(arguments)) as ctx:
             graphgen.invoke(ctx)

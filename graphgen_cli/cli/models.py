@@ -2,6 +2,7 @@
 
 import click
 
+from graphgen_cli.cli import completion
 from graphgen_cli.models.declaration import Model
 from graphgen_cli.models.registry import families, find_model
 
@@ -12,7 +13,7 @@ _FORMS = {"LIST": "A LIST is 3,3,2 or @FILE.", "MATRIX": "A MATRIX is '1,2;3,4' 
 
 
 @click.command()
-@click.argument("name", required=False)
+@click.argument("name", required=False, shell_complete=completion.models)
 @click.pass_context
 def models(ctx: click.Context, name: str | None) -> None:
     """List the models, or describe one."""

@@ -87,7 +87,13 @@ def layout_options() -> list[click.Parameter]:
         ),
         option("--skip-lines", type=CountType(), metavar="N", help="Lines to pass over at the top."),
         option("--columns", metavar="NAMES", help="Such as source,target,weight. Every line is then data."),
-        option("--column-type", multiple=True, metavar="NAME=TYPE", help="Such as zip=text or notes=skip."),
+        option(
+            "--column-type",
+            "column_types",
+            multiple=True,
+            metavar="NAME=TYPE",
+            help="Such as zip=text or notes=skip.",
+        ),
         option("--id-property", metavar="NAME", help="Take the nodes' ids from this property."),
         option("--element-id", metavar="NAME", help="From Neo4j, keep relationships' element ids in this."),
     ]

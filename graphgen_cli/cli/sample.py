@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
+import graphgen_cli as api
 from graphgen_cli.analysis.sampling import DEFAULT_RATIO, DEFAULT_RESTART, check_sampling
-from graphgen_cli.api import analysing
+from graphgen_cli.api.graph import Graph
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.generate import generate
-from graphgen_cli.graph import Graph
 from graphgen_cli.progress import Progress
 
 _SHOWN_STARTS = 5
@@ -43,7 +43,7 @@ def sample(ctx: click.Context, /, **values: Any) -> None:
     check_sampling(values["ratio"], values["nodes"], values["restart_probability"])
 
     def cut(whole: Graph, progress: Progress) -> tuple[Graph, dict[str, Any]]:
-        result = analysing.sample(
+        result = api.sample(
             whole, **options.take(values, _OWN), seed=values["seed"], workers=values["workers"]
         )
         starts = result.start_nodes
@@ -51,9 +51,9 @@ def sample(ctx: click.Context, /, **values: Any) -> None:
             len(starts) > _SHOWN_STARTS
         )
         progress.note(
-            f"Sampled {result.graph.node_count:,} of {whole.node_count:,} nodes, "
+            f"Sampled {result.node_count:,} of {whole.node_count:,} nodes, "
             f"from {len(starts):,} start node{'s' * (len(starts) > 1)}: {shown}"
         )
-        return result.graph, {"start_nodes": starts}
+        return result, {"start_nodes": starts}
 
     generate(ctx, cut)

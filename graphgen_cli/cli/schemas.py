@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from graphgen_cli.api.catalogue import list_schemas
+from graphgen_cli.cli import completion
 from graphgen_cli.cli.report import say
 from graphgen_cli.errors import InputError
 from graphgen_cli.names import suggestion
@@ -12,9 +14,14 @@ from graphgen_cli.writers.target import is_stdout
 
 
 @click.command()
-@click.argument("name", required=False)
+@click.argument("name", required=False, shell_complete=completion.schemas)
 @click.option(
-    "-o", "--output", metavar="FILE", default="-", help="Copy it to this new file. Default: stdout."
+    "-o",
+    "--output",
+    metavar="FILE",
+    default="-",
+    shell_complete=completion.paths,
+    help="Copy it to this new file. Default: stdout.",
 )
 @click.option("--json-schema", is_flag=True, help="Give the JSON Schema of schema files, for an editor.")
 def schemas(name: str | None, output: str, json_schema: bool) -> None:
@@ -36,12 +43,11 @@ def _text(name: str | None, json_schema: bool, may_list: bool) -> str:
         if name is not None:
             raise InputError("--json-schema describes every schema, so it takes no name. Remove one.")
         return bundled.json_schema_text()
+    texts = list_schemas()
     if name is None and may_list:
-        summaries = {
-            each: bundled.schema_text(each).partition("\n")[0].lstrip("# ") for each in bundled.NAMES
-        }
+        summaries = {each: text.partition("\n")[0].lstrip("# ") for each, text in texts.items()}
         return "".join(f"{each:<10}{summary}\n" for each, summary in summaries.items())
-    if name not in bundled.NAMES:
-        hint = suggestion(name or "", bundled.NAMES)
-        raise InputError(f"name one of the bundled schemas: {', '.join(bundled.NAMES)}.{hint}")
-    return bundled.schema_text(name)
+    if name not in texts:
+        hint = suggestion(name or "", texts)
+        raise InputError(f"name one of the bundled schemas: {', '.join(texts)}.{hint}")
+    return texts[name]

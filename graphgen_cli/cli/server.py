@@ -1,56 +1,59 @@
 """From the connection options to a server."""
 
 import sys
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import click
 
-from graphgen_cli.cli.report import Reporter
-from graphgen_cli.database.connection import LOCAL_URI, Connection, resolve_connection
+from graphgen_cli.api.server import Server
+from graphgen_cli.database.connection import LOCAL_URI, Connection, uri_in_environment
 from graphgen_cli.database.credentials import Variables
 from graphgen_cli.errors import InputError
+from graphgen_cli.progress import Progress
+
+_CREDENTIALS = "user", "password", "database"
 
 
-def named_server(values: Mapping[str, Any], reporter: Reporter) -> Connection:
+@dataclass(frozen=True)
+class _Prompting(Server):
+    """Asks for a missing password, on a terminal."""
+
+    prompt: str = "Neo4j password"
+    is_second: bool = False
+
+    def _connection(self, progress: Progress, **more: Any) -> Connection:
+        can_ask = all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
+        return super()._connection(
+            progress, ask_password=self._ask if can_ask else None, is_second=self.is_second
+        )
+
+    def _ask(self) -> str:
+        return str(click.prompt(self.prompt, default="", show_default=False, hide_input=True, err=True))
+
+
+def named_server(values: Mapping[str, Any]) -> Server:
+    """With no --uri, the one in NEO4J_URI."""
     if values["uri"] is not None and values["load"]:
         raise InputError("--uri names a server, and --load takes the one in NEO4J_URI. Give one of them.")
-    return resolve_connection(
-        values["uri"],
-        user=values["user"],
-        password=values["password"],
-        database=values["database"],
-        env_file=values["env_file"],
-        ask_password=_asker("Neo4j password"),
-        notify=reporter.note,
-        wait=values["wait"],
-    )
+    uri = uri_in_environment(values["env_file"]) if values["uri"] is None else values["uri"]
+    return _Prompting(uri, **{name: values[name] for name in (*_CREDENTIALS, "env_file", "wait")})
 
 
-def source_server(values: Mapping[str, Any], reporter: Reporter, destination: str | None) -> Connection:
+def source_server(values: Mapping[str, Any], destination: str | None) -> Server:
     """The destination's credentials never go to another server."""
-    is_shared = destination in (None, values["source"])
-
-    def given(name: str) -> Any:
-        return values[f"from_{name}"] or (values.get(name) if is_shared else None)
-
-    env_file = values.get("env_file")
-    has_own_password = Variables(env_file and Path(env_file)).first("NEO4J_FROM_PASSWORD") is not None
-    return resolve_connection(
+    is_shared, env_file = destination in (None, values["source"]), values.get("env_file")
+    has_own_password = Variables(env_file).first("NEO4J_FROM_PASSWORD") is not None
+    given: dict[str, Any] = {
+        name: values[f"from_{name}"] or (values.get(name) if is_shared else None) for name in _CREDENTIALS
+    }
+    return _Prompting(
         values["source"],
-        **{name: given(name) for name in ("user", "password", "database")},
+        **given,
         env_file=env_file,
-        ask_password=_asker("Password for --from"),
-        notify=reporter.note,
         wait=values.get("wait", 0),
+        prompt="Password for --from",
         # The local server takes nothing from the environment.
         is_second=has_own_password or not (is_shared or destination == LOCAL_URI),
     )
-
-
-def _asker(prompt: str) -> Callable[[], str] | None:
-    def ask() -> str:
-        return str(click.prompt(prompt, default="", show_default=False, hide_input=True, err=True))
-
-    return ask if all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr)) else None

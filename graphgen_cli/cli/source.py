@@ -1,16 +1,16 @@
 """From the options that describe a graph to that graph."""
 
-from functools import partial
 from typing import Any
 
 import click
 
-from graphgen_cli import api
+import graphgen_cli as api
+from graphgen_cli.api.generating import growing_model
+from graphgen_cli.api.graph import Graph
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import own_model_options
 from graphgen_cli.cli.report import Reporter
 from graphgen_cli.errors import InputError
-from graphgen_cli.graph import Graph
 
 
 def source_graph(ctx: click.Context, reporter: Reporter) -> Graph:
@@ -23,9 +23,9 @@ def source_graph(ctx: click.Context, reporter: Reporter) -> Graph:
         return _from_source(ctx, reporter)
     graph = _generated(ctx)
     if values["only_labels"] or values["only_types"]:
-        from graphgen_cli.api.analysing import only
-
-        return only(graph, values["only_labels"], values["only_types"], values["workers"])
+        return api.only(
+            graph, labels=values["only_labels"], types=values["only_types"], workers=values["workers"]
+        )
     return graph
 
 
@@ -39,17 +39,17 @@ def reads_a_database(values: dict[str, Any]) -> bool:
 
 def read_source(ctx: click.Context, reporter: Reporter, destination: str | None) -> Graph:
     """`destination` is the server that the connection options are for, if the run has one."""
-    from graphgen_cli.api.reading import read
     from graphgen_cli.cli.server import source_server
 
     values, source = ctx.params, ctx.params["source"]
     if reads_a_database(values):
-        source = partial(source_server, values, reporter, destination)
+        source = source_server(values, destination)
     elif unused := options.first_given(ctx, options.source_server_options()):
         raise InputError(f"{unused} is for a database, and --from names a file. Remove it.")
     settings = options.take(values, [*options.layout_options(), *options.filter_options()])
     run: dict[str, Any] = {name: values.get(name) for name in ("directed", "workers")}
-    return read(source, **settings, **run, wait=values.get("wait", 0), progress=reporter)
+    settings["format"] = settings.pop("from_format")
+    return api.read(source, **settings, **run, progress=reporter)
 
 
 def _generated(ctx: click.Context) -> Graph:
@@ -70,8 +70,6 @@ def _generated(ctx: click.Context) -> Graph:
 
 
 def _from_source(ctx: click.Context, reporter: Reporter) -> Graph:
-    from graphgen_cli.api.generating import decorated, growing_model, grown
-
     values = ctx.params
     of_model = [
         option for option in options.model_options() if option.name not in ("model", "directed", "dag")
@@ -86,6 +84,6 @@ def _from_source(ctx: click.Context, reporter: Reporter) -> Graph:
     loads = values.get("uri") is not None or values.get("load")
     graph = read_source(ctx, reporter, (values["uri"] or "") if loads else None)
     if values["model"] is not None:
-        graph = grown(graph, values["model"], seed=values["seed"], **options.take(values, of_model))
+        graph = api.grow(graph, values["model"], seed=values["seed"], **options.take(values, of_model))
     decoration = options.take(values, options.decoration_options())
-    return decorated(graph, **decoration, dag=values["dag"], seed=values["seed"])
+    return api.decorate(graph, **decoration, dag=values["dag"], seed=values["seed"])

@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
+import graphgen_cli as api
 from graphgen_cli.analysis.statistics import Blocks, Degrees, Statistics
-from graphgen_cli.api.analysing import statistics
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand
 from graphgen_cli.cli.report import make_reporter
@@ -31,9 +31,7 @@ def stats(ctx: click.Context, /, **values: Any) -> None:
         raise InputError(f"{unused} is for Neo4j. Name the server with --from, or remove it.")
     with make_reporter(values["quiet"]) as reporter:
         graph = source_graph(ctx, reporter)
-        for warning in graph.warnings:
-            reporter.warn(warning)
-        figures = statistics(graph, workers=values["workers"])
+        figures = api.stats(graph, workers=values["workers"], progress=reporter)
     if values["as_json"]:
         click.echo(json.dumps(asdict(figures) | {"warnings": graph.warnings}))
     else:

@@ -1,8 +1,8 @@
 """Work out a connection from options, an env file, the environment and a prompt, in that order."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from graphgen_cli.database.address import parse_address
 from graphgen_cli.database.credentials import Variables
@@ -10,33 +10,34 @@ from graphgen_cli.database.driver import DEFAULT_USER, Connection, connect, retr
 from graphgen_cli.database.failures import explain
 from graphgen_cli.errors import InputError
 
-__all__ = ["LOCAL_URI", "Connection", "connect", "explain", "resolve_connection"]
+__all__ = ["LOCAL_URI", "Connection", "connect", "explain", "resolve_connection", "uri_in_environment"]
 
 LOCAL_URI = "local"
 
 
+def uri_in_environment(env_file: str | os.PathLike[str] | None) -> str:
+    if (uri := Variables(env_file).first("NEO4J_URI")) is None:
+        raise InputError("NEO4J_URI is not set. Set it, give --env-file, or name the server with --uri.")
+    return uri
+
+
 def resolve_connection(
-    uri: str | None,
+    uri: str,
     *,
     user: str | None = None,
     password: str | None = None,
     database: str | None = None,
-    env_file: Path | str | None = None,
+    env_file: str | os.PathLike[str] | None = None,
     ask_password: Callable[[], str] | None = None,
     notify: Callable[[str], None] = lambda message: None,
     wait: float = 0,
     is_second: bool = False,
 ) -> Connection:
-    """A connection with a Bolt address. With no `uri`, NEO4J_URI gives it.
+    """A connection with a Bolt address.
 
     `local` starts the managed server. An HTTP address is asked for its Bolt port, for up to `wait` seconds.
     """
-    variables = Variables(None if env_file is None else Path(env_file))
-    if uri is None:
-        uri = variables.first("NEO4J_URI")
-    if uri is None:
-        raise InputError("NEO4J_URI is not set. Set it, give --env-file, or name the server with --uri.")
-
+    variables = Variables(env_file)
     if uri == LOCAL_URI:
         from graphgen_cli.database.local import LocalServer
 

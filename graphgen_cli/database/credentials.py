@@ -14,10 +14,10 @@ _MAX_ENV_FILE_BYTES = 1 << 20
 class Variables:
     """The env file laid over the environment. An empty value counts as unset, as CI systems make them."""
 
-    def __init__(self, env_file: Path | None) -> None:
+    def __init__(self, env_file: str | os.PathLike[str] | None) -> None:
         self._layers: list[Mapping[str, str]] = [os.environ]
         if env_file is not None:
-            self._layers.insert(0, read_env_file(env_file))
+            self._layers.insert(0, read_env_file(Path(env_file)))
 
     def first(self, *names: str) -> str | None:
         return next((layer[name] for layer in self._layers for name in names if layer.get(name)), None)

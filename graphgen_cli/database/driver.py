@@ -41,19 +41,21 @@ class Connection:
 
 @contextmanager
 def connect(connection: Connection, *, wait: float = 0, **driver_options: Any) -> Iterator[neo4j.Driver]:
-    """A driver whose server, credentials and database all work. Driver errors leave as a `GraphgenError`.
-
-    For up to `wait` seconds it keeps trying a server or database that may still be starting.
-    """
+    """A checked driver whose errors leave as a `GraphgenError`."""
     from neo4j.exceptions import DriverError, Neo4jError
 
-    # With no handler at all, Python prints the driver's retry warnings on stderr.
-    logging.getLogger("neo4j").addHandler(_DISCARD_LOG)
-    with retry_until_ready(lambda: _open_checked(connection, driver_options), wait) as driver:
+    with checked_driver(connection, wait=wait, **driver_options) as driver:
         try:
             yield driver
         except (DriverError, Neo4jError) as error:
             raise explain(error, connection) from error
+
+
+def checked_driver(connection: Connection, *, wait: float = 0, **driver_options: Any) -> neo4j.Driver:
+    """Its server, credentials and database all work. One that is still starting gets `wait` seconds."""
+    # With no handler at all, Python prints the driver's retry warnings on stderr.
+    logging.getLogger("neo4j").addHandler(_DISCARD_LOG)
+    return retry_until_ready(lambda: _open_checked(connection, driver_options), wait)
 
 
 def retry_until_ready(attempt: Callable[[], T], seconds: float) -> T:

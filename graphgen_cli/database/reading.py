@@ -27,7 +27,7 @@ def read_database(
     client: Client, reading: Reading, progress: Progress, warn: Callable[[str], None]
 ) -> tuple[Contents, Reading]:
     """Also gives the options to assemble it with, which take the ids from `id` where that can be."""
-    reading.refuse("a database", *TEXT_OPTIONS, "encoding", "node_file", "from_format")
+    reading.refuse("a database", *TEXT_OPTIONS, "encoding", "node_file", "format")
     nodes, edges = client.retrying(lambda: _scan(client, reading, progress))
     known = np.concatenate([np.empty(0, np.int64), *(np.asarray(group.keys[0]) for group in nodes)])
     whole = [group[np.flatnonzero(np.isin(np.array(group.keys), known).all(axis=0))] for group in edges]

@@ -5,15 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
-import graphgen_cli
+import graphgen_cli.version
 from graphgen_cli.errors import GraphgenError, InputError, RunError
+from graphgen_cli.extras import needing
 
-try:
+with needing("distributed fsspec", "--scheduler"):
     import distributed
-except ImportError:
-    raise InputError(
-        "--scheduler needs Dask. Run `pip install distributed fsspec`, or in a clone `pip install '.[dask]'`."
-    ) from None
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -43,13 +40,13 @@ def connected(address: str, local_workers: int) -> Iterator[Any]:
                 f"no Dask scheduler answers at {address}. Start one, or use --scheduler local."
             ) from None
         for worker, version in client.run(installed_version, on_error="return").items():
-            _require_version(version, f"the Dask worker {worker}", graphgen_cli.__version__)
+            _require_version(version, f"the Dask worker {worker}", graphgen_cli.version.__version__)
         yield client
 
 
 def results(client: Any, function: Callable[[U], T], arguments: Sequence[U]) -> Iterator[T]:
     """In the order in which they finish. Dask runs a call again if its worker dies."""
-    version = graphgen_cli.__version__
+    version = graphgen_cli.version.__version__
     # In one piece each, so that Dask does not search the arguments for tasks of its own.
     pending = set(
         client.map(_checked, [_Call(function, argument, version) for argument in arguments], pure=False)
@@ -84,7 +81,7 @@ def results(client: Any, function: Callable[[U], T], arguments: Sequence[U]) -> 
 
 
 def installed_version() -> str:
-    return graphgen_cli.__version__
+    return graphgen_cli.version.__version__
 
 
 class _Call:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph, Table
-from graphgen_cli.names import check_name
+from graphgen_cli.names import check_name, several
 from graphgen_cli.properties.binding import NodeProperties, Property, PropertyError, RowCount, bind
 from graphgen_cli.properties.generators import Files, Generator, read_generator, spellings
 from graphgen_cli.properties.syntax import GeneratorError, one_line
@@ -49,9 +49,13 @@ def with_properties(graph: Graph, seed: int, of_nodes: Given, of_edges: Given) -
 
 def _read(given: Given, option: str, tables: Sequence[Table], files: Files) -> dict[str, Generator]:
     generators: dict[str, Generator] = {}
-    for entry in given.items() if isinstance(given, Mapping) else given:
+    for entry in given.items() if isinstance(given, Mapping) else several(given):
         name, source = _split(entry, option) if isinstance(entry, str) else entry
         check_name(name, option)
+        if not isinstance(source, str):
+            raise InputError(
+                f"{option} {name} needs a generator as text, such as 'fixed(1)', got {source!r:.60}."
+            )
         if name in generators:
             raise InputError(f"{option} gives {name!r} twice. Remove one.")
         if any(name in table.columns for table in tables):

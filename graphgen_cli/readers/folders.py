@@ -82,7 +82,8 @@ def _group(
     kinds = {name: reading.type_of(name) or ColumnType(kind) for name, kind in entry["properties"].items()}
     unique = frozenset(entry.get("unique", ()))
     if manifest["format"] == "parquet":
-        from graphgen_cli.readers.parquet import as_keys, read_parquet
+        from graphgen_cli.readers.arrow import as_keys
+        from graphgen_cli.readers.parquet import read_parquet
 
         stated = {name: kind.value.replace(" ", "-") for name, kind in kinds.items()}
         columns = read_parquet(path, replace(reading, column_types={**stated, **reading.column_types}))

@@ -49,8 +49,8 @@ class Group:
         kept = {name: pair for name, pair in columns.items() if has_values(pair[1])}
         return replace(self, keys=tuple(keys[rows] for keys in self.keys), columns=kept)
 
-    def split(self, column: Column, tags_of: Callable[[str], tuple[str, ...]]) -> list["Group"]:
-        """By a column of text that gives each row's tags."""
+    def split(self, column: Column, tags_of: Callable[[Any], tuple[str, ...]]) -> list["Group"]:
+        """By a column of text, or of lists of text, that gives each row's tags."""
         numbers: dict[Any, int] = {}
         codes = numbered(column, numbers)
         tags: dict[tuple[str, ...], int] = {}
@@ -121,7 +121,9 @@ def numbered(column: Column, numbers: dict[Any, int]) -> Positions:
     """Each value's number. Values that are new get the next ones."""
     result = np.empty(len(column), np.int64)
     for start in range(0, len(column), BATCH_ROWS):
-        values = column[start : start + BATCH_ROWS].tolist()
+        values: list[Any] = column[start : start + BATCH_ROWS].tolist()
+        if isinstance(values_of(column), Lists):
+            values = [tuple(value or ()) for value in values]
         result[start : start + len(values)] = [numbers.setdefault(value, len(numbers)) for value in values]
     return result
 

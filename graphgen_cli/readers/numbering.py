@@ -12,7 +12,7 @@ from graphgen_cli.held import narrow_type
 from graphgen_cli.randomness.subsets import sorted_distinct
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.readers.groups import Keys, numbered
-from graphgen_cli.readers.separated import spelled_out
+from graphgen_cli.readers.separated import MAX_ID_BYTES, spelled_out
 
 _STEP = 16 * BATCH_ROWS
 
@@ -33,6 +33,13 @@ def number_nodes(listed: Sequence[Keys], ends: Sequence[Keys]) -> Numbering:
         ]
         return _of_integers(np.concatenate([np.empty(0, np.int64), *arrays[0]]), arrays[1])
     return _of_texts(listed, ends)
+
+
+def check_id_lengths(ids: Texts) -> None:
+    if len(wrong := np.flatnonzero((ids.lengths == 0) | (ids.lengths > MAX_ID_BYTES))):
+        raise UnreadableError(
+            f"an id has 1 to {MAX_ID_BYTES:,} bytes, got {ids[wrong[:1]].tolist()[0]!r:.60}. Fix it."
+        )
 
 
 def _of_integers(listed: Ids, ends: list[Array]) -> Numbering:

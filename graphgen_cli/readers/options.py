@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from graphgen_cli.columns import ColumnType
 from graphgen_cli.errors import InputError
-from graphgen_cli.names import suggestion
+from graphgen_cli.names import option_name, several, suggestion
 
 FORMATS = ("edgelist", "csv", "graphml", "parquet")
 SKIP = "skip"
@@ -19,7 +19,7 @@ _TYPES = {kind.value.replace(" ", "-"): kind for kind in ColumnType}
 class Reading:
     """Each is as typed, so that a recipe can keep it."""
 
-    from_format: str | None = None
+    format: str | None = None
     directed: bool | None = None
     separator: str | None = None
     encoding: str | None = None
@@ -34,10 +34,8 @@ class Reading:
     only_types: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if self.from_format not in (None, *FORMATS):
-            raise InputError(
-                f"--from-format must be one of {', '.join(FORMATS)}, got {self.from_format!r:.60}."
-            )
+        if self.format not in (None, *FORMATS):
+            raise InputError(f"--from-format must be one of {', '.join(FORMATS)}, got {self.format!r:.60}.")
         if (separator := self.separator_character) is not None and (
             len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0'
         ):
@@ -88,16 +86,17 @@ class Reading:
         """An option that the source does not use is an error."""
         for name in names:
             if getattr(self, name) is not None:
-                raise InputError(f"--{name.replace('_', '-')} does not apply to {source}. Remove it.")
+                option = "--from-format" if name == "format" else option_name(name)
+                raise InputError(f"{option} does not apply to {source}. Remove it.")
 
 
 TEXT_OPTIONS = "separator", "comment", "skip_lines", "columns"
 
 
-def column_types(given: Mapping[str, str] | Iterable[str]) -> dict[str, str]:
+def stated_types(given: Mapping[str, str] | Iterable[str]) -> dict[str, str]:
     if isinstance(given, Mapping):
         return dict(given)
-    pairs = [entry.rpartition("=") for entry in given]
+    pairs = [entry.rpartition("=") for entry in several(given)]
     for _, equals, rest in pairs:
         if not equals:
             raise InputError(f"--column-type needs NAME=TYPE, such as zip=text, got {rest!r:.60}.")

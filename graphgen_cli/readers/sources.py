@@ -12,11 +12,9 @@ from graphgen_cli.errors import InputError
 from graphgen_cli.progress import Progress
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.readers.groups import Contents, Group
-from graphgen_cli.readers.headers import end_columns, id_column
 from graphgen_cli.readers.options import TEXT_OPTIONS, Reading
 from graphgen_cli.readers.separated import SeparatedFile
 from graphgen_cli.readers.streams import STDIN, byte_blocks, line_blocks, utf8_blocks
-from graphgen_cli.readers.tables import edge_contents, node_groups
 from graphgen_cli.readers.text_tables import Blocks
 
 _XML = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|gexf)")
@@ -40,7 +38,7 @@ class FileSource:
             if source != STDIN and os.path.isdir(source):  # noqa: PTH112  (Path's raises for a long name.)
                 from graphgen_cli.readers.folders import read_folder
 
-                self.reading.refuse("a folder", *TEXT_OPTIONS, "encoding", "node_file", "from_format")
+                self.reading.refuse("a folder", *TEXT_OPTIONS, "encoding", "node_file", "format")
                 return read_folder(
                     Path(source), self.reading, self.workers, lambda note: self._warn(source, note)
                 )
@@ -51,26 +49,20 @@ class FileSource:
         return contents
 
     def _edges(self, source: str) -> Contents:
-        kind, blocks = _opened(source, self.reading.from_format)
+        kind, blocks = _opened(source, self.reading.format)
         if kind == "graphml":
             from graphgen_cli.readers.graphml import read_graphml
 
             self.reading.refuse("GraphML", *TEXT_OPTIONS, "node_file")
             return read_graphml(blocks, self.reading, lambda note: self._warn(source, note))
         if kind == "parquet":
-            from graphgen_cli.readers.parquet import as_keys, read_parquet
+            from graphgen_cli.readers.arrow import arrow_edges
+            from graphgen_cli.readers.parquet import read_parquet
 
             self.reading.refuse("Parquet", "separator", "comment", "skip_lines", "encoding")
             columns = read_parquet(b"".join(blocks), self.reading)
-            names, given = list(columns), self.reading.column_names
-            if (ends := end_columns(given or names)) is None or len(given or names) != len(names):
-                raise UnreadableError(
-                    f"its columns are {', '.join(names):.200}. Give {len(names)} names, source and target "
-                    "among them, with --columns."
-                )
-            named = dict(zip(given or names, columns.values(), strict=True))
-            sources, targets = [as_keys(names[end], *named.pop((given or names)[end])) for end in ends]
-            return edge_contents(sources, targets, named, self.reading)
+            advice = f"Give {len(columns)} names, source and target among them, with --columns."
+            return arrow_edges(columns, self.reading, advice)
         return self._separated(source, kind).edges(self._lines(source, blocks))
 
     def _nodes(self, source: str) -> list[Group]:
@@ -78,13 +70,10 @@ class FileSource:
         if kind == "graphml":
             raise UnreadableError("--node-file takes a table, in CSV or Parquet.")
         if kind == "parquet":
-            from graphgen_cli.readers.parquet import as_keys, read_parquet
+            from graphgen_cli.readers.arrow import arrow_nodes
+            from graphgen_cli.readers.parquet import read_parquet
 
-            columns = read_parquet(b"".join(blocks), self.reading)
-            if (place := id_column(list(columns))) is None:
-                raise UnreadableError("it has no column `id`. Rename the one that has the ids.")
-            name = list(columns)[place]
-            return node_groups(as_keys(name, *columns.pop(name)), columns, self.reading)
+            return arrow_nodes(read_parquet(b"".join(blocks), self.reading), self.reading)
         return self._separated(source, kind).nodes(self._lines(source, blocks))
 
     def _separated(self, source: str, kind: str) -> SeparatedFile:

@@ -14,6 +14,15 @@ _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
 
 def node_groups(ids: Keys, columns: Typed, reading: Reading) -> list[Group]:
+    if (
+        (listed := columns.get("labels"))
+        and listed[0] is ColumnType.TEXT_LIST
+        and not reading.column_types.get("labels")
+    ):
+        rest = {name: column for name, column in columns.items() if name != "labels"}
+        return Group((DEFAULT_LABEL,), (ids,), rest).split(
+            listed[1], lambda labels: tuple(dict.fromkeys(labels))
+        )
     labels, group = _without_tags(Group((DEFAULT_LABEL,), (ids,), columns), reading, of_nodes=True)
     return [group] if labels is None else group.split(labels, split_labels)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import IO, Any, Protocol
 
 from graphgen_cli.errors import InputError
+from graphgen_cli.extras import needing
 from graphgen_cli.writers.atomic import PendingFile
 
 
@@ -53,12 +54,8 @@ class LocalStore:
 
 class UrlStore:
     def __init__(self, url: str) -> None:
-        try:
+        with needing("fsspec", "a URL for -o"):
             import fsspec
-        except ImportError:
-            raise InputError(
-                "a URL for -o needs fsspec. Run `pip install fsspec`, or in a clone `pip install '.[dask]'`."
-            ) from None
         try:
             self._system: Any
             self._system, root = fsspec.core.url_to_fs(url)

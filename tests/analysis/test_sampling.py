@@ -7,16 +7,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import graphgen_cli as api
 from graphgen_cli.analysis import walks
 from graphgen_cli.analysis.steps import Steps
-from graphgen_cli.api import from_schema, generate
-from graphgen_cli.api.analysing import only, sample
+from graphgen_cli.api.graph import core_of
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.columns import ColumnType
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph
 from graphgen_cli.randomness.streams import Stream
 from graphgen_cli.recipes import describe_recipe
+from tests.core import from_schema, generate, only, sample
 from tests.graphs import edge_table, graph_of, node_table, records
 from tests.running import assert_fails, graphgen
 from tests.statistics import same_distribution
@@ -86,15 +87,15 @@ def test_samples_are_those_of_a_slow_walker():
         "restart_probability": 0.3,
         "workers": 1,
     }
-    ours = [frozenset(ids(sample(weighted_graph(True), **options, seed=seed).graph)) for seed in range(500)]
+    ours = [frozenset(ids(sample(weighted_graph(True), **options, seed=seed))) for seed in range(500)]
     assert same_distribution(ours, [slow_sample(random.Random(seed)) for seed in range(500)]) > 1e-4
 
 
 def test_the_worked_example_of_gds_holds_for_every_seed():
     graph = graph_of(node_table(range(6)), edge_table(ARCS))
     for seed in range(1000):
-        result = sample(graph, ratio=0.66, start_nodes=[0], seed=seed, workers=1)
-        assert (ids(result.graph), result.graph.expected_edge_count, result.start_nodes) == (
+        result = api.sample(api.Graph(graph), ratio=0.66, start_nodes=[0], seed=seed, workers=1)
+        assert (ids(core_of(result)), result.expected_edge_count, list(result.start_nodes)) == (
             [0, 1, 2, 3],
             4,
             [0],
@@ -102,7 +103,7 @@ def test_the_worked_example_of_gds_holds_for_every_seed():
 
 
 def test_the_pool_does_not_grow_in_a_well_connected_graph():
-    assert len(sample(generate("er", n=20_000, m=200_000, seed=1)).start_nodes) == 1
+    assert len(api.sample(api.generate("er", n=20_000, m=200_000, seed=1)).start_nodes) == 1
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)
@@ -124,7 +125,7 @@ def test_a_sample_has_exactly_its_nodes_and_all_edges_between_them(data, n, dire
         "weight_property": "w",
         "start_nodes": starts,
     }
-    result = sample(graph, nodes=size, seed=1, **options).graph
+    result = sample(graph, nodes=size, seed=1, **options)
     kept, (nodes, edges) = set(ids(result)), records(graph)
     assert len(kept) == size
     assert stratify or kept >= set(starts)
@@ -141,30 +142,29 @@ def test_a_sample_has_exactly_its_nodes_and_all_edges_between_them(data, n, dire
 )
 def test_it_ends_where_walks_find_little(options, restart):
     graph = generate(**options, seed=1)
-    assert sample(graph, ratio=0.5, restart_probability=restart).graph.node_count == graph.node_count // 2
+    assert sample(graph, ratio=0.5, restart_probability=restart).node_count == graph.node_count // 2
 
 
 @pytest.mark.parametrize(
     ("n", "ratio", "size"), [(10, 0.15, 2), (10, 0.25, 3), (10, 0.01, 1), (10, 1, 10), (100, None, 15)]
 )
 def test_the_size_is_rounded_half_up(n, ratio, size):
-    assert sample(generate("cycle", n=n), ratio=ratio).graph.node_count == size
+    assert sample(generate("cycle", n=n), ratio=ratio).node_count == size
 
 
 def test_stratifying_keeps_each_set_of_labels_at_its_share():
     graph = from_schema("shop", scale_factor=0.1, seed=1)
     shares = [
-        Counter(labels[0] for _, labels, _ in records(sample(graph, stratify=s).graph)[0])
-        for s in (True, False)
+        Counter(labels[0] for _, labels, _ in records(sample(graph, stratify=s))[0]) for s in (True, False)
     ]
     assert shares[0] == {"Customer": 150, "Product": 30, "Order": 450} != shares[1]
 
 
 def test_a_seed_gives_one_sample_on_any_workers_and_from_its_recipe():
-    graph = only(from_schema("social", scale_factor=0.05, seed=2), ["User"], ["FOLLOWS"])
-    one, other = (sample(graph, nodes=40, start_nodes=[7], workers=workers).graph for workers in (1, 3))
+    graph = only(from_schema("social", scale_factor=0.05, seed=2), labels="User", types="FOLLOWS")
+    one, other = (sample(graph, nodes=40, start_nodes=[7], workers=workers) for workers in (1, 3))
     assert records(one) == records(other) == records(regenerate(json.loads(json.dumps(one.recipe)), 2))
-    assert ids(one) != ids(sample(graph, nodes=40, start_nodes=[7], seed=3).graph)
+    assert ids(one) != ids(sample(graph, nodes=40, start_nodes=[7], seed=3))
     assert describe_recipe(one.recipe) == (
         "sample --schema social --scale-factor 0.05 --only-label User --only-type FOLLOWS --nodes 40 "
         "--start-node 7"
@@ -173,7 +173,7 @@ def test_a_seed_gives_one_sample_on_any_workers_and_from_its_recipe():
 
 def test_a_seed_keeps_giving_the_same_sample():
     graph = generate("er", n=3000, m=2000, seed=1, edge_properties={"w": "uniform"})
-    sums = [sum(ids(sample(graph, weight_property=name).graph)) for name in (None, "w")]
+    sums = [sum(ids(sample(graph, weight_property=name))) for name in (None, "w")]
     assert sums == [696245, 676915]
 
 

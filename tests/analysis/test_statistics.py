@@ -8,14 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphgen_cli.api import from_schema, generate
-from graphgen_cli.api.analysing import statistics
+from tests.core import from_schema, generate, stats
 from tests.graphs import edge_list, edge_table, graph_of, node_table, node_values, to_networkx
 from tests.running import graphgen
 
 
 def assert_agrees_with_networkx(graph):
-    figures, pairs = statistics(graph), edge_list(graph)
+    figures, pairs = stats(graph), edge_list(graph)
     multi = nx.MultiDiGraph() if graph.directed else nx.MultiGraph()
     multi.add_nodes_from(range(graph.node_count))
     multi.add_edges_from(pairs)
@@ -88,9 +87,9 @@ def test_models_in_several_pieces(monkeypatch, options):
 
 def test_an_estimate_is_near_and_says_that_it_is_one(monkeypatch, here):
     graph = generate("hyperbolic", n=3000, k=6, exponent=2.5, seed=1)
-    exact = statistics(graph).clustering
+    exact = stats(graph).clustering
     monkeypatch.setattr("graphgen_cli.analysis.clustering.MAX_EXACT_CHECKS", 0)
-    near = statistics(graph).clustering
+    near = stats(graph).clustering
     assert near.estimated
     assert (near.average, near.transitivity) == pytest.approx((exact.average, exact.transitivity), abs=0.002)
     assert "(estimated)" in here("stats -M karate").stdout
@@ -99,7 +98,7 @@ def test_an_estimate_is_near_and_says_that_it_is_one(monkeypatch, here):
 @pytest.mark.parametrize("directed", [False, True])
 def test_edges_between_blocks(directed):
     graph = generate("sbm", sizes="20,30,10", p_in=0.5, p_out=0.1, directed=directed, seed=1)
-    of_node, blocks = node_values(graph, "block").tolist(), statistics(graph).blocks
+    of_node, blocks = node_values(graph, "block").tolist(), stats(graph).blocks
     counts = Counter((of_node[u], of_node[v]) for u, v in edge_list(graph))
     both = [[counts[a, b] + counts[b, a] * (a != b and not directed) for b in range(3)] for a in range(3)]
     assert (blocks.values, blocks.edges) == ([0, 1, 2], both)
@@ -108,7 +107,7 @@ def test_edges_between_blocks(directed):
 
 def test_counts_by_label_and_type():
     graph = from_schema("social", scale_factor=0.01, seed=1)
-    figures = statistics(graph)
+    figures = stats(graph)
     assert figures.labels == {"User": 100, "Person": 100, "Post": 400, "Topic": 5}
     assert figures.types == {table.type: table.count for table in graph.edge_tables}
     assert (figures.repeats, figures.blocks) == (0, None)

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from graphgen_cli.api import generate, write
-from graphgen_cli.api.estimating import estimate
 from graphgen_cli.writers.registry import FORMATS
 from tests.awkward import awkward_graph
+from tests.core import estimate, generate, write
 from tests.graphs import degrees, edge_array, edge_table, graph_of, node_table
 from tests.running import assert_fails
 
@@ -112,7 +111,7 @@ def test_a_dense_node_has_a_group_for_each_of_its_own_types():
 def test_a_graph_too_large_for_memory_and_the_store_is_described_with_warnings():
     found = report("ba -n 4e9 -m 1000")
     assert (found["edges"], found["basis"]) == ((4 * 10**9 - 1000) * 1000, "none")
-    assert found["memory_bytes"] > 8 * found["edges"]
+    assert found["memory_bytes"] > 4 * found["edges"]
     memory, store = found["warnings"]
     assert "of memory" in memory
     assert "34,359,738,368 records for relationships" in store

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from graphgen_cli.api import generate
+from tests.core import generate
 from tests.graphs import edge_list
 from tests.running import graphgen
 from tests.writers.reading import contents, csv_rows

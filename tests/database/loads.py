@@ -9,11 +9,12 @@ from dataclasses import replace
 
 import pytest
 
-from graphgen_cli import api
-from graphgen_cli.api import loading
+import graphgen_cli as api
+from graphgen_cli.api.server import server_of
 from graphgen_cli.database.connection import connect
 from graphgen_cli.database.datasets.plan import Plan
 from graphgen_cli.progress import Progress
+from tests import core
 from tests.database.stored import assert_holds, totals
 from tests.graphs import edge_list, edge_table, node_table
 from tests.running import GRAPHGEN
@@ -28,12 +29,12 @@ MEDIUM_WITHOUT_SEED = ["--model", "ba", "-n", 4100, "-m", 5]
 
 
 def small(seed=1, **options):
-    return api.generate("ba", n=60, m=2, seed=seed, **options)
+    return core.generate("ba", n=60, m=2, seed=seed, **options)
 
 
 def medium(seed=1):
     """Just large enough for several lanes."""
-    return api.generate("ba", n=4100, m=5, seed=seed)
+    return core.generate("ba", n=4100, m=5, seed=seed)
 
 
 def in_small_batches(graph, rows=10):
@@ -50,21 +51,25 @@ def use_plan(monkeypatch, groups=3, stripe=2, window=50):
     monkeypatch.setattr(Plan, "for_graph", lambda graph: Plan(groups, stripe, window))
 
 
-def load(target, graph, **options):
+def server(target, wait=0):
     """`target` is a database or a proxy."""
-    return loading.load(graph, lambda: target.connection, **options)
+    return replace(server_of(target.connection), wait=wait)
 
 
-def clean(target, **options):
-    return loading.clean(lambda: target.connection, **options)
+def load(target, graph, wait=0, **options):
+    return core.load(graph, server(target, wait), **options)
 
 
-def differences(target, **options):
-    return list(loading.verify(lambda: target.connection, **options).differences)
+def clean(target, wait=0, **options):
+    return api.clean(server(target, wait), **options)
+
+
+def differences(target, wait=0, **options):
+    return list(core.verify(server(target, wait), **options).differences)
 
 
 def states(target):
-    return {dataset.name: dataset.state for dataset in loading.datasets(lambda: target.connection)}
+    return {dataset.name: dataset.state for dataset in api.list_datasets(server(target))}
 
 
 class Notes(Progress):

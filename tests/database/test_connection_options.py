@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from graphgen_cli.database.connection import Connection, resolve_connection
+from graphgen_cli.database.connection import Connection, resolve_connection, uri_in_environment
 from graphgen_cli.errors import InputError
 
 URI = "bolt://db.invalid:1234"
@@ -71,9 +71,9 @@ def test_bad_addresses_are_refused_without_echoing_secrets(uri, rule):
 def test_load_takes_the_address_from_the_environment(monkeypatch):
     monkeypatch.setenv("NEO4J_URI", "")
     with pytest.raises(InputError, match="NEO4J_URI is not set"):
-        resolve_connection(None)
+        uri_in_environment(None)
     monkeypatch.setenv("NEO4J_URI", URI)
-    assert resolve_connection(None).uri == URI
+    assert uri_in_environment(None) == URI
 
 
 def test_options_beat_the_env_file_which_beats_the_environment_which_beats_the_prompt(monkeypatch, env_file):
@@ -101,7 +101,7 @@ def test_an_empty_answer_at_the_prompt_means_no_password():
 def test_aura_file_as_editors_save_it(env_file, encoding, newline, first_line):
     env_file.write_bytes(newline.join(AURA_FILE.split("\n")[first_line:]).encode(encoding))
     expected = Connection("neo4j+s://1a2b.db.invalid:7687", "1a2b", "sé-cret_1", "graph")
-    assert resolve_connection(None, env_file=env_file) == expected
+    assert resolve_connection(uri_in_environment(env_file), env_file=env_file) == expected
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
-from graphgen_cli.api import from_schema, generate, write
 from graphgen_cli.database.local import DEFAULT_VERSION, jars
 from graphgen_cli.database.local.java import find_java
 from tests.awkward import LABELS, awkward_graph
+from tests.core import from_schema, generate, write
 from tests.database.offline import generated, held, indexed_labels
 from tests.database.stored import totals
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from graphgen_cli import api
 from graphgen_cli.database.datasets import verification
 from graphgen_cli.errors import RunError
 from graphgen_cli.graph import Graph
+from tests.core import generate
 from tests.database.loads import differences, emptied_but_for_indexes, interrupt, load, small
 from tests.graphs import edge_list, edge_table, node_table
 
@@ -83,7 +83,7 @@ def test_each_difference_is_named(database, edit, expected):
 def test_of_many_differences_the_first_are_named(database, monkeypatch):
     # Few buckets, so that sound rows share theirs with unsound ones as they do in a large graph.
     monkeypatch.setattr(verification, "_BUCKETS", 64)
-    graph = api.generate("ba", n=1000, m=1, seed=1)
+    graph = generate("ba", n=1000, m=1, seed=1)
     load(database, graph)
     lost = edge_list(graph)[500::10]
     database.query("MATCH (a:Node)-[r]->(b) WHERE [a.id, b.id] IN $lost DELETE r", lost=lost)

@@ -6,10 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from graphgen_cli.api import generate, importing
+import graphgen_cli
+from graphgen_cli.api import importing
 from graphgen_cli.database.connection import connect
 from graphgen_cli.database.local.importer import Workspace
 from graphgen_cli.errors import InputError, RunError
+from tests.core import generate, on_core
 from tests.database.offline import generated, held, indexed_labels
 from tests.database.stored import assert_holds, totals
 from tests.graphs import edge_table, failing_graph, graph_of, node_table
@@ -24,6 +26,10 @@ def database_of(server):
     connection = server.connection()
     with connect(connection) as driver:
         yield Database(connection, driver)
+
+
+def import_graph(graph, **options):
+    return on_core(graphgen_cli.LocalServer().import_graph)(graph, **options)
 
 
 def summary_of(*args):
@@ -45,10 +51,10 @@ def test_an_import_leaves_an_ordinary_dataset_and_overwrites_nothing_unasked(loc
 
     failing = replace(failing_graph(RunError("generation")), recipe=graph.recipe)
     with pytest.raises(RunError, match="generation"):
-        importing.import_graph(failing, local_server, replace=True)
+        import_graph(failing, replace=True)
     dangling = graph_of(node_table(range(2)), edge_table([(0, 5)]))
     with pytest.raises(RunError, match="neo4j-admin database import failed"):
-        importing.import_graph(dangling, local_server, replace=True)
+        import_graph(dangling, replace=True)
     assert local_server.status().pid == pid
     assert not list(local_server.layout.server.glob("importing-*"))
 
@@ -60,7 +66,7 @@ def test_an_import_leaves_an_ordinary_dataset_and_overwrites_nothing_unasked(loc
 
         database.query("CREATE INDEX theirs FOR (n:Theirs) ON (n.name)")
         with pytest.raises(InputError, match="indexes or constraints"):
-            importing.import_graph(graph, local_server)
+            import_graph(graph)
         database.query("DROP INDEX theirs")
 
         # An empty database is no obstacle, unless someone writes to it during the import.
@@ -70,12 +76,12 @@ def test_an_import_leaves_an_ordinary_dataset_and_overwrites_nothing_unasked(loc
 
         monkeypatch.setattr(Workspace, "run_import", write_instead_of_importing)
         with pytest.raises(InputError, match="1 nodes"):
-            importing.import_graph(graph, local_server)
+            import_graph(graph)
         assert totals(database) == (1, 0)
 
 
 def test_a_replace_that_is_interrupted_after_its_swap_is_finished_by_the_rerun(local_server, monkeypatch):
-    importing.import_graph(generate("er", n=10, m=0, seed=1), local_server, bare=True)
+    import_graph(generate("er", n=10, m=0, seed=1), bare=True)
     with database_of(local_server) as database:
         assert held(database) == generated(generate("er", n=10, m=0, seed=1))
         assert indexed_labels(database) == {"Node"}
@@ -86,7 +92,7 @@ def test_a_replace_that_is_interrupted_after_its_swap_is_finished_by_the_rerun(l
     graph = generate("ba", n=500, m=3)
     monkeypatch.setattr(importing, "adopt_import", interrupt)
     with pytest.raises(KeyboardInterrupt):
-        importing.import_graph(graph, local_server, replace=True)
+        import_graph(graph, replace=True)
 
     assert_fails(graphgen("db", "import", *SOURCE, "--seed", graph.seed + 1), 2, "--replace")
     (abandoned := local_server.layout.server / "importing-killed").mkdir()

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from graphgen_cli.api import loading
+from graphgen_cli import list_datasets
 from graphgen_cli.database.datasets import lock
 from tests.database.loads import (
     MEDIUM_WITHOUT_SEED,
@@ -88,7 +88,7 @@ def test_after_a_kill_the_same_command_ends_with_the_exact_graph(database, monke
         clean(database, batch_size=rows)
         assert_empty(database)
         return
-    earlier = [dataset.seed for dataset in loading.datasets(lambda: database.connection)]
+    earlier = [dataset.seed for dataset in list_datasets(database.server)]
     graph = medium(seed=None if kind == "drawn seed" else 1)
     summary = load(
         database,

@@ -6,9 +6,9 @@ import signal
 import numpy as np
 import pytest
 
-from graphgen_cli import api
 from graphgen_cli.database.connection import connect
 from graphgen_cli.errors import RunError
+from tests.core import generate
 from tests.database.loads import (
     SMALL,
     SOAK,
@@ -63,7 +63,7 @@ def database(server, request):
 
 
 def test_a_batch_that_would_exhaust_the_heap_is_never_sent(database):
-    graph, notes = api.generate("er", n=NODES, m=100, seed=1), Notes()
+    graph, notes = generate("er", n=NODES, m=100, seed=1), Notes()
 
     load(database, graph, batch_size=1_000_000, progress=notes)
 
@@ -124,7 +124,7 @@ def test_a_restart_into_read_only_mode_is_a_clear_error_that_a_rerun_recovers_fr
 
 @pytest.mark.parametrize("database", [LIMITED], indirect=True, ids=["limited"])
 def test_a_batch_that_the_server_refuses_is_split(database):
-    graph = api.generate("er", n=10_000, m=10_000, seed=1)
+    graph = generate("er", n=10_000, m=10_000, seed=1)
 
     with Proxy(database.connection) as proxy:
         load(proxy, graph)

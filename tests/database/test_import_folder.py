@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
-from graphgen_cli.api import from_schema, generate, write
-from graphgen_cli.api.estimating import estimate
 from graphgen_cli.database.connection import connect
 from graphgen_cli.graph import Graph
 from tests.awkward import LABELS, awkward_graph
+from tests.core import estimate, from_schema, generate, write
 from tests.database.offline import generated, held, indexed_labels
 from tests.graphs import edge_list, edge_table, node_table
 from tests.servers import Database

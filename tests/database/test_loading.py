@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from graphgen_cli import api
 from graphgen_cli.database.local.ports import ANY_PORT, choose_ports
+from tests.core import generate
 from tests.database.stored import assert_holds, stored_edges, stored_ids, totals
 from tests.running import GRAPHGEN, assert_fails, graphgen
 
@@ -16,7 +16,7 @@ SMALL = ["--model", "ba", "-n", 50, "-m", 2, "--seed", 1]
 
 
 def small_graph():
-    return api.generate("ba", n=50, m=2, seed=1)
+    return generate("ba", n=50, m=2, seed=1)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_a_script_for_the_java_tool_works(database, neo4j_server):
 
     assert result.returncode == 0, result.stderr
     assert database.connection.password not in result.stdout + result.stderr
-    assert_holds(database, api.generate("er", n=100, p=0.01, directed=True, seed=38498))
+    assert_holds(database, generate("er", n=100, p=0.01, directed=True, seed=38498))
 
 
 def test_the_routing_scheme_and_a_named_database_work(database):

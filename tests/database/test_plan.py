@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphgen_cli import api
 from graphgen_cli.database.datasets.plan import Plan
 from graphgen_cli.graph import NodeBatch
+from tests.core import generate
 
 plans = st.builds(Plan, st.integers(1, 9), st.integers(1, 600), st.integers(1, 40))
 nodes = st.integers(0, 2**40)
@@ -54,7 +54,7 @@ def test_lanes_are_numbered_as_format_1_stores_them():
 
 @pytest.mark.parametrize(("n", "p"), [(0, 1), (1, 1), (300, 1), (700, 1), (10**7, 1e-6)])
 def test_every_group_of_a_graphs_plan_has_nodes(n, p):
-    plan = Plan.for_graph(api.generate("er", n=n, p=p, seed=1))
+    plan = Plan.for_graph(generate("er", n=n, p=p, seed=1))
 
     assert plan.stripe >= 1
     assert (plan.groups - 1) * plan.stripe < max(n, 1)

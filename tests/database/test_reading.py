@@ -4,11 +4,9 @@ import json
 
 import pytest
 
-from graphgen_cli.api import from_schema, loading
-from graphgen_cli.api.analysing import sample
-from graphgen_cli.api.reading import read
 from graphgen_cli.errors import InputError
 from tests.awkward import awkward_graph
+from tests.core import from_schema, read, sample, verify
 from tests.database.loads import load
 from tests.database.offline import generated, held
 from tests.database.test_schemas import Killed, KillingAfter
@@ -17,7 +15,7 @@ from tests.running import assert_fails, graphgen
 
 
 def read_from(database, **options):
-    return read(lambda: database.connection, **options)
+    return read(database.server, **options)
 
 
 def source_options(database):
@@ -60,7 +58,7 @@ def test_filters_element_ids_and_ids_that_do_not_tell_nodes_apart(database):
         read_from(database)
     with pytest.raises(InputError, match="no label 'Nobody at all'"):
         read_from(database, only_labels=["Nobody at all"])
-    assert read_from(database, column_type=["blob=skip"]).node_count == 3
+    assert read_from(database, column_types=["blob=skip"]).node_count == 3
 
     graph = read_from(database, only_labels=["A", "B b"], only_types=["T"], element_id="key")
     (row,) = database.query("MATCH (a)-[r]->(b:`B b`) RETURN id(a) AS a, id(b) AS b, elementId(r) AS key")
@@ -81,7 +79,7 @@ def test_a_property_of_several_types_loses_none(database):
     database.empty()
     load(database, graph)
     assert held(database) == before
-    assert loading.verify(lambda: database.connection, origin=graph).differences == ()
+    assert verify(database.server, source=graph).differences == ()
 
 
 def test_the_sample_does_not_depend_on_the_order_in_the_store(database):
@@ -90,14 +88,14 @@ def test_the_sample_does_not_depend_on_the_order_in_the_store(database):
         database.empty()
         database.query(f"UNWIND {order} AS i CREATE (:A {{id: i}})")
         database.query("MATCH (a:A), (b:A) WHERE (a.id * 7 + b.id) % 31 = 0 CREATE (a)-[:T]->(b)")
-        samples.append(records(sample(read_from(database), seed=1).graph))
+        samples.append(records(sample(read_from(database), seed=1)))
     assert samples[0] == samples[1]
 
 
 def test_a_dataset_from_a_file_resumes_and_a_changed_file_is_another_recipe(database, tmp_path):
     path = tmp_path / "g.csv"
     path.write_text(text := "source,target\n" + "".join(f"n{i},n{i * 7 % 50}\n" for i in range(50)))
-    first = sample(read(path), ratio=0.9).graph
+    first = sample(read(path), ratio=0.9)
     with pytest.raises(Killed):
         load(database, first, batch_size=10, progress=KillingAfter(55))
     command = "sample", "--from", path, "--ratio", 0.9, *database.options, "--json"

@@ -3,10 +3,10 @@
 import pytest
 from neo4j.exceptions import ConstraintError
 
-from graphgen_cli.api import from_schema, generate, loading
 from graphgen_cli.errors import InputError
 from graphgen_cli.progress import Progress
 from tests.awkward import awkward_graph
+from tests.core import from_schema, generate, verify
 from tests.database.loads import clean, load, use_plan
 from tests.database.offline import generated, held
 from tests.database.stored import totals
@@ -93,7 +93,7 @@ def test_every_type_arrives_and_verifies_after_a_resume(database, text_ids):
         load(database, graph, batch_size=2, progress=KillingAfter(11))
     assert load(database, graph).action == "resumed"
     assert held(database) == generated(graph)
-    assert loading.verify(lambda: database.connection, graph=graph).differences == ()
+    assert verify(database.server, graph=graph).differences == ()
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_every_type_arrives_and_verifies_after_a_resume(database, text_ids):
 def test_verify_sees_a_changed_type_or_value(database, change):
     load(database, small_shop())
     database.query(f"MATCH (n:Customer {{id: 7}}) {change}")
-    (difference,) = loading.verify(lambda: database.connection).differences
+    (difference,) = verify(database.server).differences
     stored, expected = difference.removeprefix("node 7 has ").split(", and should have ")
     assert stored != expected
 

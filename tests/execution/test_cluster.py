@@ -9,12 +9,11 @@ from functools import partial
 import pytest
 from distributed import Client
 
-import graphgen_cli
-from graphgen_cli.api import distributing, from_schema, generate, write
-from graphgen_cli.api.distributing import distribute
-from graphgen_cli.api.reading import read
+import graphgen_cli.version
+from graphgen_cli.api import distributing
 from graphgen_cli.errors import RunError
 from graphgen_cli.execution import cluster as clusters
+from tests.core import from_schema, generate, read, write
 from tests.graphs import records
 from tests.running import assert_fails, graphgen
 from tests.writers.reading import contents
@@ -27,6 +26,10 @@ SHOP = from_schema("shop", scale_factor=0.05, seed=1)
 def client():
     with clusters._local_cluster(2) as cluster, Client(cluster, set_as_default=False) as connected:
         yield connected
+
+
+def distribute(graph, output, scheduler, **options):
+    return write(graph, output, scheduler=scheduler, **options)
 
 
 def logged(write_part, log, victim, order):
@@ -44,7 +47,7 @@ def write_part(order):
 
 
 def set_version(version):
-    graphgen_cli.__version__ = version
+    graphgen_cli.version.__version__ = version
 
 
 @pytest.mark.parametrize("scheme", ["", "file://"])
@@ -79,11 +82,11 @@ def test_a_worker_with_another_version_is_refused(client, tmp_path):
             distribute(SHOP, tmp_path, client.scheduler.address, format="csv")
         assert contents(tmp_path) == {}
         # As one that joins after the first check would be.
-        call = clusters._Call(str, 1, graphgen_cli.__version__)
+        call = clusters._Call(str, 1, graphgen_cli.version.__version__)
         with pytest.raises(RunError, match=r"has graphgen 0\.0\.1"):
             client.submit(clusters._checked, call, workers=worker).result()
     finally:
-        client.run(set_version, graphgen_cli.__version__)
+        client.run(set_version, graphgen_cli.version.__version__)
 
 
 def test_a_folder_that_the_workers_do_not_share_is_noticed(client, tmp_path, monkeypatch):

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from graphgen_cli.api import generate
 from graphgen_cli.columns import ColumnType
 from graphgen_cli.errors import InputError
 from graphgen_cli.execution.threads import in_order
 from graphgen_cli.models.methods.abcd_layout import SizeLaw, after_swaps, places_for
 from graphgen_cli.randomness.streams import Stream, below_each
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, degrees, edge_array
 from tests.statistics import LEVEL, exact_distribution, fit, uniform
 

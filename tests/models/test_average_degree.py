@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, edge_array, sample_graphs
 from tests.statistics import LEVEL, exact_distribution, fit, same_frequencies
 

@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.models import barabasi_albert
 from graphgen_cli.randomness.streams import Stream, fractions
 from graphgen_cli.randomness.subsets import uniform_subset
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, degrees, edge_array, edge_list, sample_graphs, to_networkx
 from tests.models import slow
 from tests.statistics import LEVEL, exact_distribution, fit, simulate

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, canonical
 from tests.models.catalogue import FAMILIES
 

@@ -5,7 +5,6 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.execution.threads import in_order
 from graphgen_cli.models.methods import degree_sequences, edge_keys
@@ -14,6 +13,7 @@ from graphgen_cli.models.methods.edge_switching import switch_edges
 from graphgen_cli.models.methods.stub_pairing import repair
 from graphgen_cli.randomness.permutations import shuffled
 from graphgen_cli.randomness.streams import Stream, fractions
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, canonical, degrees, edge_array, sample_graphs
 from tests.models.realisations import degrees_of, edges_of, graphs_with
 from tests.statistics import LEVEL, fit, simulate, uniform

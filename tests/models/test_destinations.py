@@ -7,10 +7,9 @@ import networkx as nx
 import pyarrow.parquet as pq
 import pytest
 
-from graphgen_cli.api import generate, write
-from graphgen_cli.api.loading import load, verify
 from graphgen_cli.columns import ColumnType
 from graphgen_cli.writers.registry import FORMATS
+from tests.core import generate, load, verify, write
 from tests.graphs import edge_list, edge_values, node_values
 from tests.models.catalogue import FAMILIES, MODELS
 from tests.models.options import example_options
@@ -143,9 +142,9 @@ def assert_stored(database, nodes, edges):
 @pytest.mark.parametrize("name", loaded_names)
 def test_neo4j(name, database):
     graph, nodes, edges = example(name)
-    assert load(graph, lambda: database.connection).edges == len(edges)
+    assert load(graph, database.server).edges == len(edges)
     assert_stored(database, nodes, edges)
-    assert verify(lambda: database.connection).differences == ()
+    assert verify(database.server).differences == ()
 
 
 @pytest.mark.parametrize("name", ["random-bipartite", "abcd", "euclidean"])

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from graphgen_cli.api import generate
 from graphgen_cli.models.methods import pair_sampling
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, assert_simple, degrees, edge_array, edge_list, sample_graphs
 from tests.models import slow
 from tests.statistics import LEVEL, exact_distribution, fit, fit_quantiles, simulate, uniform

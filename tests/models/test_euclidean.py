@@ -7,13 +7,13 @@ import pytest
 from scipy import stats
 from scipy.spatial import KDTree
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import BATCH_ROWS
 from graphgen_cli.models.methods import box_points
 from graphgen_cli.models.methods.cell_index import CellIndex
 from graphgen_cli.models.methods.metric import Metric
 from graphgen_cli.randomness.streams import Stream, fractions
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, edge_array, edge_list
 from tests.statistics import LEVEL, fit_quantiles
 

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import BATCH_ROWS
 from graphgen_cli.models.methods import hyperbolic_bands
 from graphgen_cli.models.methods.hyperbolic_bands import Bands, Points
 from graphgen_cli.models.methods.hyperbolic_disk import Disk
 from graphgen_cli.randomness.streams import Stream
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, degrees, edge_array
 from tests.statistics import LEVEL, fit_quantiles
 

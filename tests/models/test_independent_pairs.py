@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.models.methods import tiles
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, assert_simple, edge_array, edge_list, sample_graphs
 from tests.models.slow import pairs_of
 from tests.statistics import LEVEL, coin, exact_distribution, fit

@@ -4,11 +4,11 @@ from functools import reduce
 import numpy as np
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.models import kronecker
 from graphgen_cli.randomness.permutations import scrambled
 from graphgen_cli.randomness.streams import Stream
+from tests.core import generate
 from tests.graphs import edge_array, edge_list
 from tests.running import graphgen
 from tests.statistics import LEVEL, fit

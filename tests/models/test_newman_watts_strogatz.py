@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.models.methods import ring
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, canonical, edge_list, sample_graphs
 from tests.models.slow import pairs_of
 from tests.statistics import LEVEL, exact_distribution, fit, same_distribution, same_frequencies, simulate

@@ -8,13 +8,13 @@ import numpy as np
 import psutil
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.cli.main import graphgen
 from graphgen_cli.errors import InputError
 from graphgen_cli.machine import WORKING_BYTES
 from graphgen_cli.models.parameters import MAX_EDGES, MAX_NODES
 from graphgen_cli.models.registry import find_model
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, assert_simple, assert_sound_batch, batch_digest, digests
 from tests.models.catalogue import MODELS
 from tests.models.options import accepted_options, ends, is_small, one_of_each_form, past_the_ends

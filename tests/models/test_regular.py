@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, degrees, edge_array, sample_graphs
 from tests.models.realisations import graphs_with
 from tests.statistics import LEVEL, fit, uniform

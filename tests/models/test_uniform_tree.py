@@ -4,7 +4,7 @@ from itertools import product
 import networkx as nx
 import pytest
 
-from graphgen_cli.api import generate
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, canonical, degrees, edge_array, sample_graphs, to_networkx
 from tests.statistics import LEVEL, fit, simulate, uniform
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from graphgen_cli.api import generate
 from graphgen_cli.models import watts_strogatz
 from graphgen_cli.randomness.streams import Stream
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, assert_simple, canonical, degrees, edge_list, sample_graphs
 from tests.models import slow
 from tests.statistics import LEVEL, exact_distribution, fit, same_frequencies, simulate

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.errors import InputError
 from graphgen_cli.models.fitness import first_rank
+from tests.core import generate
 from tests.graphs import assert_keeps_promises, degrees, edge_array, edge_list, sample_graphs
 from tests.models.slow import pairs_of
 from tests.statistics import LEVEL, exact_distribution, fit, same_frequencies

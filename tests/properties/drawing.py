@@ -1,4 +1,4 @@
-from graphgen_cli.api import generate
+from tests.core import generate
 from tests.graphs import listed
 
 # One use of every generator, with each of its arguments.

@@ -1,9 +1,9 @@
 import pytest
 
-from graphgen_cli.api import generate
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.recipes import same_recipe
+from tests.core import generate
 from tests.graphs import records
 from tests.properties.drawing import drawn
 

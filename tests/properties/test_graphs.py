@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphgen_cli.api import from_schema, generate
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.columns import as_texts
 from graphgen_cli.errors import InputError
 from graphgen_cli.recipes import describe_recipe, same_recipe
 from graphgen_cli.schema import bundled
+from tests.core import from_schema, generate
 from tests.graphs import digests, edge_list, listed, records
 from tests.properties.drawing import EXAMPLES, drawn
 from tests.running import assert_fails, graphgen

@@ -1,6 +1,6 @@
 import pytest
 
-from graphgen_cli.api.reading import read
+from tests.core import read
 
 
 @pytest.fixture

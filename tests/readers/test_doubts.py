@@ -80,7 +80,7 @@ def test_a_stray_byte_does_not_garble_the_utf8_after_it(read_text):
     ],
 )
 def test_stated_types_beside_a_column_of_types(read_text, content, stated, last):
-    assert records(read_text(content, column_type=[stated]))[1][-1] == last
+    assert records(read_text(content, column_types=[stated]))[1][-1] == last
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def test_the_ids_of_a_table_of_nodes_are_found(read_text, tmp_path, text):
 def test_apocs_table_with_types(read_text):
     text = '"_id:id","_labels:label","at","_start:id","_end:id","_type:label","n:int"\n'
     text += '"7",":A","{""crs"":""cartesian"",""x"":1.0,""y"":2.0,""z"":null}",,,,\n,,,"7","7","T","3"\n'
-    assert records(read_text(text, column_type=["at=cartesian-point"])) == (
+    assert records(read_text(text, column_types=["at=cartesian-point"])) == (
         [(7, ["A"], {"at": [1.0, 2.0]})],
         [(7, "T", 7, {"n": 3})],
     )

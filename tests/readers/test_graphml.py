@@ -4,9 +4,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from graphgen_cli.api import write
-from graphgen_cli.api.reading import read
 from graphgen_cli.errors import InputError
+from tests.core import read, write
 from tests.graphs import records
 
 PAIR = '<node id="a"/><node id="b"/><edge source="a" target="b"/>'

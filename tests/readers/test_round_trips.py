@@ -10,13 +10,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from graphgen_cli.api import from_schema, generate, write
-from graphgen_cli.api.generating import decorated, grown
-from graphgen_cli.api.reading import read
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.recipes import describe_recipe, same_recipe
 from tests.awkward import awkward_graph, typed_columns, typed_graph
+from tests.core import decorate, from_schema, generate, grow, read, write
 from tests.graphs import records
 from tests.running import assert_fails, graphgen
 from tests.statistics import fit
@@ -47,7 +45,7 @@ def test_a_folder_holds_everything(tmp_path, format, text_ids):
 def test_a_file_holds_every_type_if_csv_is_told_them(tmp_path, name, text_ids):
     write(typed_graph(text_ids), tmp_path / name)
     types = [f"{key}={kind.value}" for key, (kind, _) in typed_columns().items()] if "csv" in name else []
-    assert same(read(tmp_path / name, column_type=types, directed=True), typed_graph(text_ids))
+    assert same(read(tmp_path / name, column_types=types, directed=True), typed_graph(text_ids))
 
 
 @pytest.mark.parametrize("name", ["g.graphml", "g.csv", "g.parquet"])
@@ -64,7 +62,7 @@ def test_an_edge_list_holds_ids_text_and_gaps(tmp_path):
     write(typed_graph(text_ids=True), tmp_path / "g.txt")
     columns = typed_columns()
     types = [f"{key}={kind.value}" for key, (kind, _) in columns.items() if kind.value != "text"]
-    again = read(tmp_path / "g.txt", columns=",".join(["source", "target", *columns]), column_type=types)
+    again = read(tmp_path / "g.txt", columns=",".join(["source", "target", *columns]), column_types=types)
     assert repr(records(again)[1]) == repr(records(typed_graph(text_ids=True))[1])
 
 
@@ -94,7 +92,7 @@ def test_other_peoples_parquet(tmp_path):
     pq.write_table(pa.table(columns), path := tmp_path / "edges")
     with pytest.raises(InputError, match="--column-type blob=skip"):
         read(path)
-    assert records(read(path, column_type=["blob=skip"]))[1] == [
+    assert records(read(path, column_types=["blob=skip"]))[1] == [
         ("a", "LINK", "b", {"n": 1, "price": "1.10", "at": "2024-01-02T00:00:00.000000", "v": [0.5]}),
         ("b", "LINK", "007", {"v": [1.5]}),
     ]
@@ -124,7 +122,9 @@ def test_a_folder_must_match_its_manifest(tmp_path, change, fragment):
 
 
 def test_the_recipe_follows_the_content_and_reads_the_file_again(read_text, tmp_path):
-    graph = decorated(read_text("x\na;b\n", skip_lines=1), ["P"], "T", node_properties={"n": "uuid"}, seed=4)
+    graph = decorate(
+        read_text("x\na;b\n", skip_lines=1), labels=["P"], type="T", node_properties={"n": "uuid"}, seed=4
+    )
     recipe = json.loads(json.dumps(graph.recipe))
     assert same(regenerate(recipe, 4), graph)
     assert describe_recipe(recipe).startswith(f"--from {tmp_path / 'g.txt'} --label P --type T")
@@ -152,20 +152,20 @@ def test_filters_keep_what_lies_between_the_chosen_nodes(tmp_path):
 
 
 def test_barabasi_albert_grows_a_given_graph(read_text):
-    nodes, edges = records(grown(read_text("a b\nb 7\n7 d\nd a\n"), "ba", n=16, m=3, seed=1))
+    nodes, edges = records(grow(read_text("a b\nb 7\n7 d\nd a\n"), "ba", n=16, m=3, seed=1))
     assert [node for node, _, _ in nodes] == ["a", "b", "7", "d", *map(str, range(8, 20))]
     assert (len(edges), len({frozenset((a, b)) for a, _, b, _ in edges})) == (40, 40)
     assert Counter(source for source, *_ in edges[4:]) == dict.fromkeys(map(str, range(8, 20)), 3)
 
     star = read_text("5 1\n5 2\n5 3\n")
-    chosen = (records(grown(star, "ba", n=5, m=1, seed=seed))[1][-1][2] for seed in range(300))
+    chosen = (records(grow(star, "ba", n=5, m=1, seed=seed))[1][-1][2] for seed in range(300))
     assert fit(chosen, {5: 1 / 2, 1: 1 / 6, 2: 1 / 6, 3: 1 / 6}) > 1e-4
 
 
 def test_growth_needs_enough_nodes_with_edges(read_text, tmp_path):
     (tmp_path / "g.nodes.csv").write_text("id\n1\n2\n3\n")
     with pytest.raises(InputError, match="has 2 nodes in --from to attach to"):
-        grown(read_text("source,target\n1,2\n", "g.csv"), "ba", n=9, m=3)
+        grow(read_text("source,target\n1,2\n", "g.csv"), "ba", n=9, m=3)
 
 
 def test_the_command_converts_stdin():

@@ -12,10 +12,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from graphgen_cli.api.reading import read
 from graphgen_cli.columns import Texts
 from graphgen_cli.errors import InputError
 from graphgen_cli.readers.cells import integers_of
+from tests.core import read
 from tests.graphs import records
 
 NUMBERED = [(1, 2, 0.5), (2, 30, 2.0), (30, 1, -1.25)]
@@ -107,7 +107,7 @@ def test_a_guess_is_reported(read_text, way, fragment):
             {"columns": "source,target,w"},
             [(1, 2), (2, 3), (3, 4, 7)],
         ),
-        ("1;2;1,500\n", "line 1 has '1,500' .* thousands", {"column_type": ["weight=float"]}, [(1, 2, 1.5)]),
+        ("1;2;1,500\n", "line 1 has '1,500' .* thousands", {"column_types": ["weight=float"]}, [(1, 2, 1.5)]),
         ("1:2\n", "line 1 has one value", {"separator": ":"}, [(1, 2)]),
         (b"\x81 b\n", "line 1 .*--encoding", {"encoding": "cp1251"}, [("Ѓ", "b")]),
     ],
@@ -189,9 +189,9 @@ def test_a_column_gets_a_type_only_if_nothing_is_lost(read_text, cells, values):
 def test_a_stated_type_is_taken_and_a_column_can_be_skipped(read_text):
     text = 'source,target,zip,at,tags,junk\n1,2,10115,1;2,"[""a""]",x\n'
     types = ["zip=text", "at=point", "tags=text-list", "junk=skip"]
-    assert edges(read_text(text, column_type=types)) == [(1, 2, "10115", [1.0, 2.0], ["a"])]
+    assert edges(read_text(text, column_types=types)) == [(1, 2, "10115", [1.0, 2.0], ["a"])]
     with pytest.raises(InputError, match="Did you mean zip"):
-        read_text(text, column_type=["zipp=text"])
+        read_text(text, column_types=["zipp=text"])
 
 
 @pytest.mark.parametrize(

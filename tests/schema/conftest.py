@@ -1,6 +1,6 @@
 import pytest
 
-from graphgen_cli.api import from_schema
+from tests.core import from_schema
 
 
 @pytest.fixture

@@ -7,9 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from graphgen_cli.api import generate
-from graphgen_cli.api.estimating import estimate
 from graphgen_cli.errors import InputError
+from tests.core import estimate, generate
 from tests.graphs import digests, edge_array, edge_list, listed, records
 from tests.models.catalogue import MODELS
 from tests.statistics import fit, uniform

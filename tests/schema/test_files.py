@@ -7,13 +7,12 @@ import jsonschema
 import pytest
 import yaml
 
-from graphgen_cli.api import from_schema
-from graphgen_cli.api.estimating import estimate
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.errors import InputError
 from graphgen_cli.properties.generators import NAMES
 from graphgen_cli.recipes import describe_recipe, same_recipe
 from graphgen_cli.schema import bundled, definition
+from tests.core import estimate, from_schema
 from tests.graphs import records
 from tests.running import assert_fails, graphgen
 from tests.writers.reading import contents

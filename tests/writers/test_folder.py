@@ -3,10 +3,10 @@ import json
 import pytest
 
 from graphgen_cli import __version__
-from graphgen_cli.api import generate, write
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph
 from graphgen_cli.writers.atomic import PendingFile
+from tests.core import generate, write
 from tests.graphs import edge_table, failing_graph, node_table
 from tests.writers.reading import contents
 

@@ -8,9 +8,9 @@ import igraph
 import networkx as nx
 import pytest
 
-from graphgen_cli.api import generate, write
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Batches, EdgeBatch, Graph
+from tests.core import generate, write
 from tests.graphs import canonical, edge_array, edge_list, edge_table, graph_of, node_table
 from tests.writers.reading import contents, csv_rows
 

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from graphgen_cli.api import generate, write
 from graphgen_cli.errors import InputError
+from tests.core import generate, write
 from tests.graphs import edge_list, edge_table, graph_of, node_table
 from tests.running import assert_fails, graphgen
 

@@ -6,12 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from graphgen_cli.api import generate, write
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers import atomic
 from graphgen_cli.writers.documents import write_document
 from graphgen_cli.writers.layout import Document
+from tests.core import generate, write
 from tests.graphs import failing_graph
 from tests.writers.reading import contents
 

@@ -8,10 +8,9 @@ import fsspec
 import networkx as nx
 import pytest
 
-from graphgen_cli.api import from_schema, generate, write
-from graphgen_cli.api.reading import read
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Batches
+from tests.core import from_schema, generate, read, write
 from tests.graphs import records
 from tests.models.catalogue import MODELS
 from tests.models.options import example_options

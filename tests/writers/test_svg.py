@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from graphgen_cli.api import from_schema, generate, write
 from graphgen_cli.columns import ColumnType
+from tests.core import from_schema, generate, write
 from tests.graphs import edge_list, edge_table, graph_of, node_table, node_values
 from tests.running import assert_fails, graphgen
 

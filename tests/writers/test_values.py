@@ -13,10 +13,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from graphgen_cli.api import from_schema, generate, write
 from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, ColumnType
 from graphgen_cli.errors import InputError
 from tests.awkward import IDS, typed_columns, typed_graph
+from tests.core import from_schema, generate, write
 from tests.graphs import edge_table, graph_of, node_table, records
 from tests.running import assert_fails, graphgen
 from tests.writers.reading import contents, csv_rows

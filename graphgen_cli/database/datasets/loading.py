@@ -10,7 +10,6 @@ from graphgen_cli.database.connection import Connection
 from graphgen_cli.database.datasets.batch_size import BatchSize
 from graphgen_cli.database.datasets.census import take_census
 from graphgen_cli.database.datasets.constraints import create_constraints, own_labels
-from graphgen_cli.database.datasets.identity import describe
 from graphgen_cli.database.datasets.indexes import await_indexes, create_indexes
 from graphgen_cli.database.datasets.lock import exclusive
 from graphgen_cli.database.datasets.record import Record, RecordKeeper, State, marker_label, read_record
@@ -19,7 +18,7 @@ from graphgen_cli.database.datasets.sending import Sender
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.graph import Graph
 from graphgen_cli.progress import SILENT, Progress
-from graphgen_cli.recipes import asks_for, recipe_identity
+from graphgen_cli.recipes import asks_for, describe_recipe, recipe_identity
 
 
 @dataclass(frozen=True)
@@ -83,10 +82,10 @@ class Load:
             holds = "nodes whose record was deleted"
         elif record.state is not State.REMOVING:
             seed = "" if record.seed is None else f" --seed {record.seed}"
-            holds = f"another graph, {describe(record.recipe)}{seed}"
+            holds = f"another graph, {describe_recipe(record.recipe)}{seed}"
             if (
                 record.recipe
-                and describe(record.recipe) == describe(self.graph.recipe)
+                and describe_recipe(record.recipe) == describe_recipe(self.graph.recipe)
                 and "files" in record.recipe
             ):
                 holds += ", as that was when it was loaded"

@@ -8,11 +8,11 @@ from dataclasses import asdict, dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
-from graphgen_cli import __version__
 from graphgen_cli.cypher import quoted
 from graphgen_cli.database.datasets.plan import Plan
 from graphgen_cli.errors import RunError
 from graphgen_cli.graph import Graph
+from graphgen_cli.version import __version__
 
 if TYPE_CHECKING:
     from graphgen_cli.database.client import Client

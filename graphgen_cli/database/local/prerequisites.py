@@ -9,3 +9,4 @@ class MissingPrerequisiteError(RunError):
             f"{problem}\n"
             "Or start Neo4j with Docker Compose, name a server with --uri, or write a file with -o."
         )
+        self.problem = problem

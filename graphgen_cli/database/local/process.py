@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from graphgen_cli.database.local.layout import Layout
 from graphgen_cli.database.local.runtime import Runtime, home_argument
@@ -21,15 +21,18 @@ POLL_SECONDS = 0.05
 _SHUTDOWN_SECONDS = 120  # The last checkpoint after a large load can be slow.
 _KILL_SECONDS = 10
 
+DETACHED: dict[str, Any]
+"""For `Popen`: the terminal's signals do not reach the child."""
+if sys.platform == "win32":
+    DETACHED = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
+else:
+    DETACHED = {"start_new_session": True}
+
 
 def launch(runtime: Runtime, launch_id: str) -> psutil.Process:
     """Start the server apart from the caller's terminal, signals and pipes."""
     import psutil
 
-    if sys.platform == "win32":
-        detach_flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
-    else:
-        detach_flags = 0
     runtime.layout.console_log.parent.mkdir(exist_ok=True)
     with runtime.layout.console_log.open("wb") as log:
         child = subprocess.Popen(
@@ -39,8 +42,7 @@ def launch(runtime: Runtime, launch_id: str) -> psutil.Process:
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=subprocess.STDOUT,
-            start_new_session=True,
-            creationflags=detach_flags,
+            **DETACHED,
         )
     process = psutil.Process(child.pid)
     # A caller that outlives the server, such as a test run, would otherwise keep it as a zombie.
@@ -96,11 +98,11 @@ def listening_ports(process: psutil.Process) -> set[int]:
         return set()
 
 
-def end(process: psutil.Process) -> None:
+def end(process: psutil.Process, patience: float = _SHUTDOWN_SECONDS) -> None:
     """Ask the server to shut down, and kill it if it does not. Neo4j recovers from its transaction log."""
     import psutil
 
-    for send_signal, seconds in ((process.terminate, _SHUTDOWN_SECONDS), (process.kill, _KILL_SECONDS)):
+    for send_signal, seconds in ((process.terminate, patience), (process.kill, _KILL_SECONDS)):
         try:
             send_signal()
         except psutil.NoSuchProcess:

@@ -1,0 +1,47 @@
+"""A table's batches as plain NumPy arrays, and as lists of Python values."""
+
+from collections.abc import Iterator
+from datetime import UTC
+from typing import Any
+
+import numpy as np
+
+from graphgen_cli.columns import POINT_AXES, Array, Column, ColumnType, Gapped, values_of
+from graphgen_cli.execution.threads import in_order, worker_count
+from graphgen_cli.graph import Batch, Batches, Graph, Table
+
+
+def filled_batches(table: Table) -> Iterator[Batch]:
+    batches: Batches[Any] = table.batches
+    return filter(len, in_order(batches.tasks_from(0), worker_count(None)))
+
+
+def array_batches(graph: Graph, table: Table) -> Iterator[tuple[list[Array], dict[str, Array]]]:
+    """The ids or the ends, and the properties. All are copies, so the caller cannot change the graph."""
+    for batch in filled_batches(table):
+        keys = [nodes if graph.given_ids is None else graph.given_ids[nodes] for nodes in batch.keys]
+        yield [*map(_as_array, keys)], {name: _as_array(batch.properties[name]) for name in table.columns}
+
+
+def python_values(column: Column, kind: ColumnType) -> list[Any]:
+    """None where a value is missing."""
+    values: list[Any] = column.tolist()
+    if kind is ColumnType.DATETIME:
+        return [value and value.replace(tzinfo=UTC) for value in values]
+    if kind in POINT_AXES:
+        return [value and dict(zip(POINT_AXES[kind], value, strict=True)) for value in values]
+    return values
+
+
+def _as_array(column: Column) -> Array:
+    values = values_of(column)
+    array = (
+        values.copy() if isinstance(values, np.ndarray) else np.fromiter(values.tolist(), object, len(values))
+    )
+    if not isinstance(column, Gapped):
+        return array
+    missing = (
+        ~column.present if array.ndim == 1 else (~column.present)[:, None].repeat(array.shape[1], axis=1)
+    )
+    masked: Array = np.ma.MaskedArray(array, missing)
+    return masked
