@@ -2,13 +2,22 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test soak lint docs bench
+.PHONY: demo test test-with package soak lint docs bench
 
 demo: .venv/base
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
 
 test: .venv/dev
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+# Without constraints.txt, so that pip can find what goes with these versions.
+test-with:
+	$(PYTHON) -m venv --clear .venv-with
+	.venv-with/bin/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]' $(foreach each,$(WITH),'$(each)')
+	.venv-with/bin/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+package: .venv/dev
+	GRAPHGEN_TEST_INSTALLS=wheel,sdist,git $(BIN)/pytest tests/manual/test_package.py $(ARGS)
 
 soak: .venv/dev
 	GRAPHGEN_TEST_SOAK=1 $(BIN)/pytest tests/database/test_faults*.py $(ARGS)

@@ -22,7 +22,7 @@ Node ids start at 0, and `-n` is always the number of nodes. A graph has no loop
 an option asks for them. Names match in any letter case, with `_` or `-`. `graphgen models NAME` prints an
 entry of this page. The pictures are [drawn by graphgen](sampling.md#pictures).
 
-[The command line](command-line.md) covers lists, matrices, `--dag` and the limits.
+[The command line](command-line.md) covers lists, matrices and `--dag`.
 [Equivalents](equivalents.md) maps Graphs.jl and Neo4j Graph Data Science to these models."""
 
 

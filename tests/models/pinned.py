@@ -1,11 +1,10 @@
 """The table in pinned.txt: on each line, how the SHA-256 of an edge list begins, then the options.
 
-To pin a graph, add a line with ? for its hash and run `python -m tests.models.pinned`. A hash that changes
-breaks the promise that a seed gives the same graph in every release, so only `--all` recomputes the others.
+To pin a graph, add a line with ? for its hash and run `python -m tests.models.pinned`. The others stay:
+a hash that changes breaks the promise that a seed gives the same graph in every release.
 """
 
 import shlex
-import sys
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -34,7 +33,7 @@ def hash_of(options, workers=1):
 
 if __name__ == "__main__":
     lines = [
-        f"{hash_of(options) if pinned == '?' or '--all' in sys.argv else pinned} {options}\n"
+        f"{hash_of(options) if pinned == '?' else pinned} {options}\n"
         for options, pinned in read_table().items()
     ]
     TABLE.write_text("".join(lines))
