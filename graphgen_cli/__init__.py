@@ -53,10 +53,11 @@ if TYPE_CHECKING:
     from graphgen_cli.api.analysing import only, sample, stats
     from graphgen_cli.api.catalogue import ModelInfo, list_models, list_schemas
     from graphgen_cli.api.converting import from_networkx, from_pairs, from_tables
+    from graphgen_cli.api.datasets import Dataset, Removed, Verdict, clean, list_datasets, verify
     from graphgen_cli.api.estimating import Estimate, estimate
     from graphgen_cli.api.generating import decorate, from_schema, generate, grow
     from graphgen_cli.api.graph import Edges, Graph, Nodes
-    from graphgen_cli.api.loading import Dataset, Removed, Verdict, clean, list_datasets, load, verify
+    from graphgen_cli.api.loading import load
     from graphgen_cli.api.local import LocalServer
     from graphgen_cli.api.reading import read
     from graphgen_cli.api.server import Server
@@ -73,10 +74,11 @@ else:
         "api.analysing": "only sample stats",
         "api.catalogue": "ModelInfo list_models list_schemas",
         "api.converting": "from_networkx from_pairs from_tables",
+        "api.datasets": "Dataset Removed Verdict clean list_datasets verify",
         "api.estimating": "Estimate estimate",
         "api.generating": "decorate from_schema generate grow",
         "api.graph": "Edges Graph Nodes",
-        "api.loading": "Dataset Removed Verdict clean list_datasets load verify",
+        "api.loading": "load",
         "api.local": "LocalServer",
         "api.reading": "read",
         "api.server": "Server",

@@ -65,6 +65,13 @@ ITEM_TYPES = {
     ColumnType.BOOLEAN_LIST: ColumnType.BOOLEAN,
     ColumnType.TEXT_LIST: ColumnType.TEXT,
 }
+LIST_TYPES = {item: kind for kind, item in ITEM_TYPES.items()}
+PYTHON_TYPES = {
+    bool: ColumnType.BOOLEAN,
+    int: ColumnType.INTEGER,
+    float: ColumnType.FLOAT,
+    str: ColumnType.TEXT,
+}
 ARRAY_TYPES = {
     ColumnType.INTEGER: "int64",
     ColumnType.FLOAT: "float64",

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from graphgen_cli.columns import POINT_AXES, ColumnType
 
-_TEMPORAL_FUNCTIONS = {
+TEMPORAL_NAMES = {
     ColumnType.DATE: "date",
     ColumnType.DATETIME: "datetime",
     ColumnType.ZONED_DATETIME: "datetime",
@@ -13,6 +13,7 @@ _TEMPORAL_FUNCTIONS = {
     ColumnType.LOCAL_TIME: "localtime",
     ColumnType.DURATION: "duration",
 }
+"""Of the function that makes each, and of its type in the import tool's headers."""
 
 
 def quoted(name: str) -> str:
@@ -30,4 +31,4 @@ def native_value(plain: str, kind: ColumnType) -> str:
         return (
             "point({" + ", ".join(f"{axis}: {plain}[{i}]" for i, axis in enumerate(POINT_AXES[kind])) + "})"
         )
-    return f"{_TEMPORAL_FUNCTIONS[kind]}({plain})" if kind in _TEMPORAL_FUNCTIONS else plain
+    return f"{TEMPORAL_NAMES[kind]}({plain})" if kind in TEMPORAL_NAMES else plain

@@ -9,7 +9,10 @@ from graphgen_cli.cli.report import Reporter, say
 
 class _RateColumn(ProgressColumn):
     def render(self, task: Task) -> Text:
-        return Text(f"{task.speed:,.0f}/s" if task.speed else "", style="progress.data.speed")
+        """Short, so that a narrow terminal need not cut it."""
+        speed = task.speed or 0
+        unit, letter = next((pair for pair in ((1e6, "M"), (1e3, "k")) if speed >= pair[0]), (1, ""))
+        return Text(f"{speed / unit:,.1f}{letter}/s" if speed else "", style="progress.data.speed")
 
 
 class BarReporter(Reporter):

@@ -7,9 +7,9 @@ import click
 import graphgen_cli as api
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
-from graphgen_cli.cli.generate import show_summary
 from graphgen_cli.cli.report import make_reporter
 from graphgen_cli.cli.source import source_graph
+from graphgen_cli.cli.summary import show_summary
 
 
 @click.command(

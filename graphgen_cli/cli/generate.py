@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -14,6 +14,7 @@ from graphgen_cli.api.writing import check_sharing
 from graphgen_cli.cli import options
 from graphgen_cli.cli.report import Reporter, make_reporter
 from graphgen_cli.cli.source import reads_a_database, source_graph
+from graphgen_cli.cli.summary import show_summary
 from graphgen_cli.errors import InputError
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers.target import is_stdout, resolve_target
@@ -53,21 +54,6 @@ def generate(ctx: click.Context, transform: Transform = lambda graph, progress: 
         )
 
 
-def show_summary(
-    summary: Summary, reporter: Reporter, as_json: bool, facts: dict[str, Any] | None = None
-) -> None:
-    reporter.pause()
-    reporter.note(_describe(summary))
-    if summary.dropped:
-        reporter.note(
-            f"Dropped {summary.dropped:,} of {summary.dropped + summary.edges:,} draws as loops or repeats."
-        )
-    if as_json:
-        import json
-
-        click.echo(json.dumps(asdict(summary) | (facts or {})))
-
-
 def _write(graph: Graph, output: str, values: dict[str, Any], reporter: Reporter) -> Summary:
     settings = {
         name: values[name] for name in ("format", "csv_safe", "part", "scheduler", "parts", "workers")
@@ -95,20 +81,3 @@ def _check_destination(ctx: click.Context, loading: bool) -> None:
     credentials = [] if reads_a_database(ctx.params) else options.credential_options()
     if unused := options.first_given(ctx, credentials + options.load_options()):
         raise InputError(f"{unused} is for Neo4j, and no server is named. Add --uri or --load, or remove it.")
-
-
-def _describe(summary: Summary) -> str:
-    direction = "directed" if summary.directed else "undirected"
-    counts = f"{summary.nodes:,} nodes and {summary.edges:,} {direction} edges"
-    place = (
-        f"dataset {summary.dataset!r} at {summary.destination}" if summary.dataset else summary.destination
-    )
-    seed = "" if summary.seed is None else f" (seed {summary.seed})"
-    if summary.action == "unchanged":
-        return f"Nothing to do: {place} already holds {counts}{seed}."
-    counts += f", part {summary.part}," if summary.part else ""
-    done = f"Wrote {counts} to" if summary.action == "written" else f"Loaded {counts} into"
-    text = f"{done} {place} in {summary.seconds:.2f} s{seed}."
-    if summary.left_out:
-        text += f"\nThis output leaves out {', '.join(summary.left_out)}; a .csv or .graphml file keeps them."
-    return text

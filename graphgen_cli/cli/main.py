@@ -10,6 +10,7 @@ import click
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, own_model_options
 from graphgen_cli.cli.generate import generate
+from graphgen_cli.cli.help import Formatter
 from graphgen_cli.errors import InputError
 from graphgen_cli.names import suggestion
 from graphgen_cli.version import __version__
@@ -25,6 +26,9 @@ _SUBCOMMANDS = {
     "clean": "datasets",
     "db": "db",
 }
+
+# For every command and subcommand at once.
+click.Context.formatter_class = Formatter
 
 _COMPLETION_VARIABLE = "_GRAPHGEN_COMPLETE"
 
@@ -70,7 +74,7 @@ class _Root(SectionedCommand, click.Group):
     help=_HELP,
     invoke_without_command=True,
     subcommand_metavar="[COMMAND]",
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": ["-h", "--help"]},
     params=options.pipeline_options(),
 )
 @click.version_option(__version__, prog_name="graphgen", message="%(prog)s %(version)s")

@@ -35,7 +35,14 @@ def stats(ctx: click.Context, /, **values: Any) -> None:
     if values["as_json"]:
         click.echo(json.dumps(asdict(figures) | {"warnings": graph.warnings}))
     else:
-        click.echo("\n".join(f"{name:<{_NAME_WIDTH}}{text}".rstrip() for name, text in _rows(figures)))
+        click.echo("\n".join(_line(name, text) for name, text in _rows(figures)))
+
+
+def _line(name: str, text: str) -> str:
+    """On a narrow terminal, each figure of a long row gets a line."""
+    if sys.stdout.isatty() and _NAME_WIDTH + len(text) > shutil.get_terminal_size().columns:
+        text = text.replace("; ", "\n" + " " * _NAME_WIDTH)
+    return f"{name:<{_NAME_WIDTH}}{text}".rstrip()
 
 
 def _rows(figures: Statistics) -> Iterator[tuple[str, str]]:

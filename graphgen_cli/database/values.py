@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 from neo4j import spatial, time
 
-from graphgen_cli.columns import ITEM_TYPES, Column, ColumnType, Gapped, values_of
+from graphgen_cli.columns import LIST_TYPES, PYTHON_TYPES, Column, ColumnType, Gapped, values_of
 
-_SCALARS = {bool: ColumnType.BOOLEAN, int: ColumnType.INTEGER, float: ColumnType.FLOAT, str: ColumnType.TEXT}
-_LISTS = {item: kind for kind, item in ITEM_TYPES.items()}
 _POINTS = {
     4326: ColumnType.POINT,
     4979: ColumnType.POINT_3D,
@@ -30,12 +28,12 @@ def as_parameter(column: Column, kind: ColumnType) -> list[Any]:
 
 def from_driver(value: Any) -> tuple[ColumnType | None, Any]:
     """The value's type, if graphgen has it, and the value as a column of that type lists it."""
-    if (kind := _SCALARS.get(type(value))) is not None:
+    if (kind := PYTHON_TYPES.get(type(value))) is not None:
         return kind, value
     if isinstance(value, list):
         # A stored list has items of one type.
-        item = _SCALARS.get(type(value[0])) if value else ColumnType.TEXT
-        return None if item is None else _LISTS[item], value
+        item = PYTHON_TYPES.get(type(value[0])) if value else ColumnType.TEXT
+        return None if item is None else LIST_TYPES[item], value
     if isinstance(value, spatial.Point):
         return _POINTS.get(value.srid or 0), list(value)
     if isinstance(value, time.Date):

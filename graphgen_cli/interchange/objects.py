@@ -6,15 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Column, ColumnType, column_of
+from graphgen_cli.columns import (
+    ITEM_TYPES,
+    LIST_TYPES,
+    POINT_AXES,
+    PYTHON_TYPES,
+    Column,
+    ColumnType,
+    column_of,
+)
 from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE
 from graphgen_cli.interchange.ids import id_column
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.readers.groups import Contents, Gatherer, Group
 from graphgen_cli.readers.tables import split_labels
 
-_SCALARS = {bool: ColumnType.BOOLEAN, int: ColumnType.INTEGER, float: ColumnType.FLOAT, str: ColumnType.TEXT}
-_LISTS = {item: kind for kind, item in ITEM_TYPES.items()}
 _POINTS = {frozenset(axes): kind for kind, axes in POINT_AXES.items()}
 _WIDER = {ColumnType.INTEGER: ColumnType.FLOAT, ColumnType.INTEGER_LIST: ColumnType.FLOAT_LIST}
 
@@ -78,7 +84,7 @@ def _typed(value: Any) -> tuple[ColumnType, Any]:
         value = instant
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
-    if (kind := _SCALARS.get(type(value))) is not None:
+    if (kind := PYTHON_TYPES.get(type(value))) is not None:
         if kind is ColumnType.INTEGER and not -(1 << 63) <= value < 1 << 63:
             raise OverflowError
         return kind, value
@@ -103,7 +109,7 @@ def _typed_list(items: Sequence[tuple[ColumnType, Any]]) -> tuple[ColumnType, li
     if kinds == {ColumnType.INTEGER, ColumnType.FLOAT} and _fit_floats(values):
         return ColumnType.FLOAT_LIST, values
     (kind,) = kinds
-    return _LISTS[kind], values
+    return LIST_TYPES[kind], values
 
 
 def _joint_type(kind: ColumnType, values: list[Any], other: ColumnType, value: Any) -> ColumnType | None:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from graphgen_cli.graph import Batches, EdgeBatch, EdgeTable, Graph, Ids, batch_bounds, batch_count
 from graphgen_cli.models.declaration import model, plain_graph
 from graphgen_cli.models.methods import ring
+from graphgen_cli.models.methods.edge_keys import are_in
 from graphgen_cli.models.methods.pairs import all_pairs
 from graphgen_cli.models.parameters import Probability, nodes
 from graphgen_cli.randomness.streams import Stream, Words, below, below_each
@@ -157,10 +158,8 @@ class _Shortcuts:
 
 def _among(values: Words, ordered: Words) -> NDArray[np.bool_]:
     found = np.zeros(len(values), np.bool_)
-    if len(ordered):
-        # Bisecting in order keeps to the cache.
-        order = values.argsort()
-        found[order] = ordered.take(ordered.searchsorted(values[order]), mode="clip") == values[order]
+    order = values.argsort()
+    found[order] = are_in(ordered, values[order])
     return found
 
 

@@ -5,7 +5,16 @@ from typing import Any
 import numpy as np
 
 from graphgen_cli.arrow_columns import pa
-from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Column, ColumnType, Gapped, Lists, Texts, Values
+from graphgen_cli.columns import (
+    LIST_TYPES,
+    POINT_AXES,
+    Column,
+    ColumnType,
+    Gapped,
+    Lists,
+    Texts,
+    Values,
+)
 from graphgen_cli.held import Typed
 from graphgen_cli.readers.cells import Cells
 from graphgen_cli.readers.files import UnreadableError
@@ -16,7 +25,6 @@ from graphgen_cli.readers.options import Reading
 from graphgen_cli.readers.tables import edge_contents, node_groups
 from graphgen_cli.readers.typed import as_type
 
-_LISTS = {item: kind for kind, item in ITEM_TYPES.items()}
 _POINTS = {axes: kind for kind, axes in POINT_AXES.items()}
 _DAYS = range(-719_162, 2_932_897)
 
@@ -137,10 +145,10 @@ def _lists(array: Any) -> tuple[ColumnType, Lists]:
 
     flat = array.flatten()
     kind, items = _values(flat)
-    if flat.null_count or kind not in _LISTS or not isinstance(items, np.ndarray | Texts):
+    if flat.null_count or kind not in LIST_TYPES or not isinstance(items, np.ndarray | Texts):
         raise TypeError
     lengths = pyarrow.compute.list_value_length(array).fill_null(0).to_numpy()
-    return _LISTS[kind], Lists(items, np.concatenate([[0], lengths.cumsum(dtype=np.int64)]))
+    return LIST_TYPES[kind], Lists(items, np.concatenate([[0], lengths.cumsum(dtype=np.int64)]))
 
 
 def _texts(array: Any) -> Texts:

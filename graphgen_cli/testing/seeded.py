@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from graphgen_cli.api.datasets import clean
 from graphgen_cli.api.generating import from_schema, generate
 from graphgen_cli.api.graph import Graph
-from graphgen_cli.api.loading import clean, load
+from graphgen_cli.api.loading import load
 from graphgen_cli.api.server import Server, reach, server_of
 from graphgen_cli.api.summary import Summary
 from graphgen_cli.database.datasets.record import marker_label

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from graphgen_cli.columns import ITEM_TYPES, POINT_AXES, Array, ColumnType, Gapped, Lists, Texts
-from graphgen_cli.cypher import quoted
+from graphgen_cli.cypher import TEMPORAL_NAMES, quoted
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import Graph, NodeTable, Table
 from graphgen_cli.text_rows import Field
@@ -27,13 +27,7 @@ _SCALAR_TYPES = {
     ColumnType.FLOAT: "double",
     ColumnType.BOOLEAN: "boolean",
     ColumnType.TEXT: "string",
-    ColumnType.DATE: "date",
-    ColumnType.DATETIME: "datetime",
-    ColumnType.ZONED_DATETIME: "datetime",
-    ColumnType.LOCAL_DATETIME: "localdatetime",
-    ColumnType.TIME: "time",
-    ColumnType.LOCAL_TIME: "localtime",
-    ColumnType.DURATION: "duration",
+    **TEMPORAL_NAMES,
 } | dict.fromkeys(POINT_AXES, "point")
 _HEADER_TYPES = _SCALAR_TYPES | {kind: f"{_SCALAR_TYPES[item]}[]" for kind, item in ITEM_TYPES.items()}
 # In a header these mark an id group and a type's options, and nothing escapes them.

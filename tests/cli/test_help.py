@@ -63,3 +63,12 @@ def test_a_run_imports_only_its_own_model_and_format():
     modules = set(re.findall(r"^import '([\w.]+)'", imports.stderr, re.MULTILINE))
     assert {"graphgen_cli.models.stochastic_block", "graphgen_cli.writers.edgelist"} <= modules
     assert not modules & {"graphgen_cli.models.abcd", "graphgen_cli.writers.csv", "neo4j", "rich", "yaml"}
+
+
+@pytest.mark.parametrize("columns", [40, 80, 200])
+@pytest.mark.parametrize("command", ["--help", "sample --help", "db start --help", "--help-from", "models"])
+def test_help_fits_the_terminal(here, monkeypatch, command, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    # Examples stay whole, to be copied.
+    lines = [line for line in here(command).stdout.splitlines() if not line.startswith("    graphgen ")]
+    assert max(map(len, lines)) <= min(columns, 100)

@@ -93,9 +93,9 @@ def test_overlapping_starts_give_one_private_server(local_server, monkeypatch):
 
     with pytest.raises(RunError, match="running with --heap 300m, not 400m"):
         local_server.start(heap="400m")
-    assert NEO4J_VERSION in local_server.run_admin("--version")
+    assert NEO4J_VERSION in local_server.prepare().run_admin("--version")
     with pytest.raises(RunError, match=r"neo4j-admin database info failed: .*in use"):
-        local_server.run_admin("database", "info", "neo4j")
+        local_server.prepare().run_admin("database", "info", "neo4j")
 
     copy = LocalServer(layout.home.with_name("copy"))
     write_state(copy.layout.state, read_state(layout.state))
@@ -166,7 +166,7 @@ def test_an_upgrade_keeps_the_data_and_is_remembered(local_server):
 
     with pytest.raises(InputError, match="cannot be downgraded"):
         local_server.start(NEO4J_VERSION)
-    assert NEWER_VERSION in local_server.run_admin("--version")
+    assert NEWER_VERSION in local_server.prepare().run_admin("--version")
 
 
 def test_a_server_that_ends_while_starting_gives_its_reason(local_server):

@@ -86,7 +86,7 @@ def test_the_local_servers_state_is_read(samples):
 )
 def test_a_newer_version_is_refused(samples, name, old, opening, error):
     Path(name).write_text(Path(name).read_text().replace(old, f"{old}000"))
-    with pytest.raises(error, match="(?i)upgrade graphgen"):
+    with pytest.raises(error, match=r"(?i)upgrade graphgen"):
         opening()
 
 

@@ -139,11 +139,6 @@ class LocalServer:
                 raise RunError("The local server is not running. Start it with: graphgen db start")
             return self._connection(state)
 
-    def run_admin(self, *args: str, notify: Notify = _ignore) -> str:
-        """Run neo4j-admin on this server's files, installing Neo4j if need be, and return its output."""
-        with self.exclusive(notify):
-            return self.prepare(notify).run_admin(*args)
-
     def prepare(self, notify: Notify = _ignore) -> Runtime:
         """Install and set up Neo4j if need be, and neither start nor stop it."""
         with self.exclusive(notify):

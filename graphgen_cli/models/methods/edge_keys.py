@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from graphgen_cli.columns import Array
 from graphgen_cli.execution.threads import spread
 from graphgen_cli.graph import BATCH_ROWS, Batches, EdgeBatch, Ids, batch_count
 
@@ -35,7 +36,7 @@ def are_loops(keys: Keys) -> Mask:
     return loops
 
 
-def are_in(ordered: Keys, keys: Keys) -> Mask:
+def are_in(ordered: Array, keys: Array) -> Mask:
     """Both are sorted, so a piece of `keys` is looked for in only a piece of `ordered`."""
     if not len(ordered) or not len(keys):
         return np.zeros(len(keys), np.bool_)
