@@ -187,3 +187,15 @@ def test_a_failed_download_leaves_nothing_and_clears_a_killed_one(server, monkey
         server.start(NEO4J_VERSION)
     assert list(downloads.iterdir()) == []
     assert not server.layout.state.exists()
+
+
+@pytest.mark.parametrize(
+    ("version", "custom", "expected"),
+    [("5.26.30", "", []), ("2026.02.0", "", ["CYPHER_25"]), ("2026.08.1", "CYPHER_5", ["CYPHER_5"])],
+)
+def test_the_default_language_is_that_of_neo4js_own_packages(server, version, custom, expected):
+    name = "db.query.default_language="
+    server.layout.custom_settings.write_text(custom and name + custom)
+    write_settings(server.layout, State(version, 1, 2), Memory(128, 16))
+    lines = server.layout.settings.read_text().splitlines()
+    assert [line.removeprefix(name) for line in lines if line.startswith(name)] == expected

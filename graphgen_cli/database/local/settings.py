@@ -4,6 +4,7 @@ from graphgen_cli.database.local.layout import Layout, write_private
 from graphgen_cli.database.local.memory import Memory
 from graphgen_cli.database.local.ports import LOOPBACK
 from graphgen_cli.database.local.state import State
+from graphgen_cli.database.local.versions import defaults_to_cypher_25
 from graphgen_cli.errors import InputError
 
 _ADJUSTABLE = {
@@ -42,7 +43,8 @@ def write_settings(layout: Layout, state: State, memory: Memory) -> None:
         raise InputError(
             f"{layout.custom_settings} sets {clashes[0]}, which graphgen manages. Remove the line."
         )
-    lines = [f"{name}={value}\n" for name, value in (_ADJUSTABLE | custom | managed).items()]
+    language = {"db.query.default_language": "CYPHER_25"} if defaults_to_cypher_25(state.version) else {}
+    lines = [f"{name}={value}\n" for name, value in (_ADJUSTABLE | language | custom | managed).items()]
     header = f"# Written at every start. Put your own settings in ../{layout.custom_settings.name}.\n"
     write_private(layout.settings, header + "".join(lines))
 
