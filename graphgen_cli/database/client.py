@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import random
+import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent import futures
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import neo4j
@@ -18,7 +19,9 @@ from graphgen_cli.errors import RunError
 
 PATIENCE_SECONDS = 60.0
 """How long one statement is tried again, which is enough for a server to restart."""
+LOCK_WAIT_SECONDS = 600.0
 
+_LOOKS_PER_LOCK_WAIT = 20
 _FIRST_PAUSE_SECONDS = 0.01
 _LONGEST_PAUSE_SECONDS = 1.0
 _TURN_SECONDS = 15
@@ -47,20 +50,21 @@ class _NotAloneError(RunError):
 
 class Client:
     def __init__(
-        self, driver: neo4j.Driver, database: str | None, patience: float, closing: threading.Event
+        self, driver: neo4j.Driver, connection: Connection, patience: float, closing: threading.Event
     ) -> None:
-        self._driver, self._database, self._patience = driver, database, patience
-        self._closing = closing
+        self._driver, self._database, self._patience = driver, connection.database, patience
+        self._closing, self._tag = closing, secrets.token_hex(8)
 
     def session(self, **settings: Any) -> neo4j.Session:
         return self._driver.session(database=self._database, **settings)
 
     def run(self, statement: str, /, **parameters: Any) -> list[neo4j.Record]:
         """One auto-commit transaction. A lost reply hides whether it committed, so it must be repeatable."""
+        query = neo4j.Query(statement, {"graphgen_client": self._tag})
 
         def attempt() -> list[neo4j.Record]:
             with self.session() as session:
-                return list(session.run(statement, parameters))
+                return list(session.run(query, parameters))
 
         return self.retrying(attempt)
 
@@ -112,6 +116,25 @@ class Client:
                 self.require_open()
                 yield record
 
+    def watch_for_lock_wait(self, seconds: float) -> bool:
+        """True as soon as one statement has waited that long. False once the client closes."""
+        since: dict[str, float] = {}
+        while not self._closing.wait(seconds / _LOOKS_PER_LOCK_WAIT):
+            # The statements themselves report a server that is away, and the driver may be closing.
+            with suppress(Exception), self.session() as session:
+                # A relationship locks its ends in the commit, where the status does not show the wait.
+                waiting = session.run(
+                    "SHOW TRANSACTIONS YIELD transactionId, metaData, status "
+                    "WHERE metaData.graphgen_client = $tag "
+                    "AND (status STARTS WITH 'Blocked' OR status = 'Closing') RETURN transactionId",
+                    tag=self._tag,
+                ).value()
+                now = time.monotonic()
+                since = {transaction: since.get(transaction, now) for transaction in waiting}
+                if any(now - start >= seconds for start in since.values()):
+                    return True
+        return False
+
     def require_open(self) -> None:
         if self._closing.is_set():
             raise _ClosedError("Interrupted.")
@@ -124,7 +147,7 @@ def open_client(
     closing = closing or threading.Event()
     with connect(connection, wait=wait) as driver:
         try:
-            yield Client(driver, connection.database, max(PATIENCE_SECONDS, wait), closing)
+            yield Client(driver, connection, max(PATIENCE_SECONDS, wait), closing)
         finally:
             closing.set()
 
@@ -134,11 +157,17 @@ def with_client(connection: Connection, wait: float, work: Callable[[Client], T]
 
     Interrupted itself, the driver waits for the server's reply while it cleans up, or breaks its buffer.
     """
-    closing, outcome = threading.Event(), futures.Future[T]()
+    closing, stuck, outcome = threading.Event(), threading.Event(), futures.Future[T]()
+    lock_wait = max(LOCK_WAIT_SECONDS, wait)
+
+    def watch(client: Client) -> None:
+        if client.watch_for_lock_wait(lock_wait):
+            stuck.set()
 
     def run() -> None:
         try:
             with open_client(connection, wait, closing) as client:
+                threading.Thread(target=watch, args=[client], daemon=True).start()
                 result = work(client)
         except BaseException as error:
             outcome.set_exception(error)
@@ -149,7 +178,12 @@ def with_client(connection: Connection, wait: float, work: Callable[[Client], T]
     try:
         # A signal that lands on another thread, or on Windows, does not end an endless wait.
         while not futures.wait([outcome], _LONGEST_PAUSE_SECONDS).done:
-            pass
+            # Neither a timeout nor TERMINATE ends a commit that waits, so leave the work as a kill would.
+            if stuck.is_set():
+                raise RunError(
+                    f"A statement has waited {lock_wait:g} s for a lock that another transaction holds.\n"
+                    "End that one (see SHOW TRANSACTIONS) or give a longer --wait, and run this again."
+                )
     except BaseException:
         closing.set()
         futures.wait([outcome], _WIND_DOWN_SECONDS)

@@ -144,6 +144,23 @@ def test_a_transaction_that_an_administrator_terminates_is_retried(database):
     assert_only(database, small())
 
 
+@pytest.mark.parametrize("label", ["_GraphgenLane", "Node"], ids=["in the statement", "in the commit"])
+def test_a_wait_for_a_users_lock_is_bounded_and_a_rerun_recovers(database, monkeypatch, label):
+    interrupt(load, database, small())
+    with database.driver.session() as session, session.begin_transaction() as theirs:
+        theirs.run(f"MATCH (n:{label}) SET n.busy = true").consume()
+        with monkeypatch.context() as patch:
+            patch.setattr(client, "LOCK_WAIT_SECONDS", 0.5)
+            patch.setattr(client, "_LONGEST_PAUSE_SECONDS", 0.05)
+            patch.setattr(client, "_WIND_DOWN_SECONDS", 0)
+            with pytest.raises(RunError, match=r"waited 0\.5 s for a lock"):
+                load(database, small(), batch_size=10)
+        theirs.rollback()
+
+    assert load(database, small()).action == "resumed"
+    assert_only(database, small())
+
+
 @pytest.mark.parametrize("gone", [True, False], ids=["server gone", "one statement always fails"])
 def test_retries_are_bounded_and_a_rerun_recovers(database, monkeypatch, gone):
     monkeypatch.setattr(client, "PATIENCE_SECONDS", 0.5)
