@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 import neo4j
 from neo4j.exceptions import ClientError, DriverError, Neo4jError
 
+from graphgen_cli.database.address import parse_address
 from graphgen_cli.database.connection import Connection, connect
 from graphgen_cli.errors import RunError
 
@@ -26,11 +27,15 @@ _FIRST_PAUSE_SECONDS = 0.01
 _LONGEST_PAUSE_SECONDS = 1.0
 _TURN_SECONDS = 15
 _WIND_DOWN_SECONDS = 1
-# The transaction was ended from outside, as by a shutdown or a change of leader.
-_ENDED_FROM_OUTSIDE = {"Terminated", "LockClientStopped", "NotALeader", "DatabaseNotFound"}
+# Worth another attempt although the driver says not: a shutdown, or a turn that ran out in `run_alone`.
+_ENDED_FROM_OUTSIDE = {
+    "Terminated",
+    "LockClientStopped",
+    "DatabaseNotFound",
+    "TransactionTimedOutClientConfiguration",
+}
 # IF NOT EXISTS does not cover an index that another transaction is making, but the next attempt sees it.
 _MADE_MEANWHILE = {"EquivalentSchemaRuleAlreadyExists", "IndexAlreadyExists", "IndexWithNameAlreadyExists"}
-_READ_ONLY = {"ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccessDatabase"}
 
 T = TypeVar("T")
 
@@ -54,9 +59,12 @@ class Client:
     ) -> None:
         self._driver, self._database, self._patience = driver, connection.database, patience
         self._closing, self._tag = closing, secrets.token_hex(8)
+        # In a cluster the next session may reach another member, which must first catch up with this client.
+        is_routed = parse_address(connection.uri).is_routed
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager() if is_routed else None
 
     def session(self, **settings: Any) -> neo4j.Session:
-        return self._driver.session(database=self._database, **settings)
+        return self._driver.session(database=self._database, bookmark_manager=self._bookmarks, **settings)
 
     def run(self, statement: str, /, **parameters: Any) -> list[neo4j.Record]:
         """One auto-commit transaction. A lost reply hides whether it committed, so it must be repeatable."""
@@ -115,6 +123,12 @@ class Client:
             for record in session.run(statement, parameters):
                 self.require_open()
                 yield record
+
+    def reading_session(self, **settings: Any) -> neo4j.Session:
+        """On any member of a cluster, once it has all that the leader has committed by now."""
+        with self.session() as leader:
+            leader.run("RETURN 1").consume()
+        return self.session(default_access_mode=neo4j.READ_ACCESS, **settings)
 
     def watch_for_lock_wait(self, seconds: float) -> bool:
         """True as soon as one statement has waited that long. False once the client closes."""
@@ -198,10 +212,6 @@ def _raise_if_final(error: Neo4jError) -> None:
         raise TooLargeError(
             f"Neo4j lacks the memory or time for even a small transaction: {detail}\n"
             "Raise its limits, then run the command again."
-        ) from error
-    if kind in _READ_ONLY:
-        raise RunError(
-            "The database is read-only. Make it writable, or name another with --database."
         ) from error
     if kind == "ConstraintValidationFailed":
         raise RunError(

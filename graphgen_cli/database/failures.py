@@ -158,6 +158,13 @@ def _explain_refusal(code: str, detail: str, connection: Connection, address: Ad
             return NotReadyError(
                 f"The {database} on {address} is not available. Wait for it to start, or see SHOW DATABASES."
             )
+        case "ForbiddenOnReadOnlyDatabase" | "WriteOnReadOnlyAccessDatabase":
+            return RunError(
+                f"The database is read-only. Make it writable, or name another with {option}database."
+            )
+        case "NotALeader" if not address.is_routed:
+            routed = replace(address, scheme=address.scheme.replace("bolt", "neo4j"))
+            return RunError(f"{address} is a cluster member that takes no writes. Use {routed}.")
         case _:
             return RunError(f"Neo4j at {address} refused the request ({code}): {detail}")
 

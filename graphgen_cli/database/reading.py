@@ -39,7 +39,7 @@ def read_database(
 
 
 def _scan(client: Client, reading: Reading, progress: Progress) -> tuple[list[Group], list[Group]]:
-    with client.session(default_access_mode=neo4j.READ_ACCESS, fetch_size=PAGE_ROWS) as session:
+    with client.reading_session(fetch_size=PAGE_ROWS) as session:
         for option, wanted, procedure in (
             ("label", reading.only_labels, "db.labels"),
             ("type", reading.only_types, "db.relationshipTypes"),

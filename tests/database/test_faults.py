@@ -3,6 +3,7 @@
 import signal
 import threading
 from collections import Counter
+from dataclasses import replace
 from itertools import count
 
 import pytest
@@ -91,6 +92,16 @@ def test_a_slow_commit_of_the_record_beside_its_retry_makes_one_record(database)
 
     assert len(commits) == 2
     assert_only(database, small())
+
+
+def test_routed_sessions_wait_for_what_earlier_ones_saw(database):
+    routed = replace(database.connection, uri=database.connection.uri.replace("bolt", "neo4j"))
+    assert load(replace(database, connection=routed), small(), batch_size=40).action == "loaded"
+    assert_only(database, small())
+
+    with client.open_client(routed) as reader, reader.reading_session() as session:
+        # A single server is never behind, so only the driver can tell what the session would wait for.
+        assert session._get_bookmarks()
 
 
 def test_a_deadlock_with_a_users_transaction_is_retried(database):
