@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -89,12 +90,15 @@ def _group(
         columns = read_parquet(path, replace(reading, column_types={**stated, **reading.column_types}))
         return Group(tags, tuple(as_keys(name, *columns.pop(name)) for name in key_names), columns, unique)
 
-    # The import tool's files repeat the labels or the type in a column.
-    first = len(key_names) + (manifest["format"] == "neo4j-admin" and bool(tags))
+    blocks = byte_blocks(str(path))
+    opening, first = next(blocks), len(key_names)
+    if manifest["format"] == "neo4j-admin":
+        # These files repeat the labels or the type in a column, and ids that the tool must take as text.
+        first += bool(tags) + opening.startswith(b":ID,")
     has_text_ids = manifest["id_type"] == ColumnType.TEXT.value
     dialect = Dialect(Splitter(",", ()), first + len(kinds), None, first_line=2)
     table = TextTable(dialect, () if has_text_ids else tuple(range(len(key_names))))
-    table.read(line_blocks(byte_blocks(str(path)), warn), workers, lambda size: None)
+    table.read(line_blocks(chain([opening], blocks), warn), workers, lambda size: None)
     keys = tuple(ids_of(pieces, has_text_ids) for pieces in table.pieces[: len(key_names)])
     typed = {
         name: (kind, as_type([piece for piece in pieces if isinstance(piece, Cells)], kind, name))

@@ -55,13 +55,17 @@ class Lines:
         return self._cells(names)[1:] + self._ending
 
     def rows(
-        self, table: Table, constants: Sequence[str] = (), columns: Mapping[str, ColumnType] | None = None
+        self,
+        table: Table,
+        constants: Sequence[str] = (),
+        columns: Mapping[str, ColumnType] | None = None,
+        key_copies: int = 1,
     ) -> Rows:
         """The id or both ends, these cells, then the properties, in the order of `columns` if given."""
         shared, kinds, ids = self._cells(constants), {**(columns or {}), **table.columns}, self._ids
 
         def encode(batch: NodeBatch | EdgeBatch) -> Bytes:
-            keys = [field for nodes in batch.keys for field in (b",", ids(nodes))][1:]
+            keys = [field for nodes in batch.keys * key_copies for field in (b",", ids(nodes))][1:]
             properties = separated(b",", batch.properties, kinds, self._style)
             return join_rows([*keys, shared, *properties, self._ending], len(batch))
 

@@ -16,7 +16,7 @@ from graphgen_cli.writers.floats import Floats
 from graphgen_cli.writers.layout import Document, Format, table_paths
 from graphgen_cli.writers.neo4j_schema import all_labels, check_id_is_free
 from graphgen_cli.writers.specimens import refuse_text, specimens
-from graphgen_cli.writers.values import LIST_SEPARATOR
+from graphgen_cli.writers.values import LIST_SEPARATOR, widest
 
 NAME = "neo4j-admin"
 ARGUMENTS = "import.args"
@@ -33,6 +33,8 @@ _HEADER_TYPES = _SCALAR_TYPES | {kind: f"{_SCALAR_TYPES[item]}[]" for kind, item
 # In a header these mark an id group and a type's options, and nothing escapes them.
 _HEADER_SYNTAX = "(){}"
 _LINE_BREAKS = Characters("\r\n")
+_MAX_INTEGER_ID = (1 << 56) - 1
+_DEFAULT_BUFFER_BYTES = 4 << 20
 
 
 def documents(graph: Graph) -> list[Document]:
@@ -41,13 +43,15 @@ def documents(graph: Graph) -> list[Document]:
     _refuse_empty_lists(graph)
     lines, paths = csv.Lines(graph, _STYLE), table_paths(graph, ".csv")
     has_line_breaks = any(_LINE_BREAKS.first_in(texts) for _, texts in specimens(graph))
+    ids_twice, buffer_bytes = _has_ids_out_of_range(graph), _buffer_bytes(graph)
     arguments = [
         "# In this folder, with the database stopped:",
         f"#   neo4j-admin database import full neo4j @{ARGUMENTS}",
         f"# Then start it, and run {CONSTRAINTS}.",
-        f"--id-type={'string' if isinstance(graph.given_ids, Texts) else 'integer'}",
+        f"--id-type={'string' if ids_twice or isinstance(graph.given_ids, Texts) else 'integer'}",
         "--strict=true",
         *(["--multiline-fields=true"] if has_line_breaks else []),
+        *([f"--read-buffer-size={buffer_bytes}"] if buffer_bytes > _DEFAULT_BUFFER_BYTES else []),
         *(
             f"--{'nodes' if isinstance(table, NodeTable) else 'relationships'}={own}"
             for path, table in paths
@@ -58,8 +62,20 @@ def documents(graph: Graph) -> list[Document]:
         f"CREATE CONSTRAINT IF NOT EXISTS FOR (n:{quoted(label)}) REQUIRE n.{name} IS UNIQUE;"
         for label, name in _unique_keys(graph)
     ]
-    tables = [_table(path, table, lines) for path, table in paths]
+    tables = [_table(path, table, lines, ids_twice) for path, table in paths]
     return [*tables, _text(ARGUMENTS, arguments), _text(CONSTRAINTS, constraints)]
+
+
+def _has_ids_out_of_range(graph: Graph) -> bool:
+    """The tool must match such integers as text, so the property needs a column of its own."""
+    ids = graph.given_ids
+    return isinstance(ids, np.ndarray) and bool(((ids < 0) | (ids > _MAX_INTEGER_ID)).any())
+
+
+def _buffer_bytes(graph: Graph) -> int:
+    """A whole row must fit, even if it is all quotes, which are doubled."""
+    rows = (sum(map(widest, table.specimens.values())) for table in graph.tables)
+    return 2 * max(rows, default=0) + _DEFAULT_BUFFER_BYTES // 2
 
 
 def _refuse_empty_lists(graph: Graph) -> None:
@@ -79,14 +95,15 @@ def _refuse_empty_lists(graph: Graph) -> None:
             )
 
 
-def _table(path: str, table: Table, lines: csv.Lines) -> Document:
+def _table(path: str, table: Table, lines: csv.Lines, ids_twice: bool) -> Document:
     # Labels and types go in columns, since an argument cannot carry one that holds ":" or "=".
     if isinstance(table, NodeTable):
-        keys, constants = ["id:ID"], {":LABEL": csv.joined_labels(table, NAME)} if table.labels else {}
+        keys, copies = ([":ID", "id:long"], 2) if ids_twice else (["id:ID"], 1)
+        constants = {":LABEL": csv.joined_labels(table, NAME)} if table.labels else {}
     else:
-        keys, constants = [":START_ID", ":END_ID"], {":TYPE": table.type}
+        keys, copies, constants = [":START_ID", ":END_ID"], 1, {":TYPE": table.type}
     header = lines.header([*keys, *constants, *_typed(table.columns)])
-    return Document(path, [header, lines.rows(table, list(constants.values()))])
+    return Document(path, [header, lines.rows(table, list(constants.values()), key_copies=copies)])
 
 
 def _typed(columns: Mapping[str, ColumnType]) -> Iterator[str]:

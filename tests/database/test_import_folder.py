@@ -1,12 +1,17 @@
 """`--format neo4j-admin`, read by the real import tool."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.database.connection import connect
 from graphgen_cli.graph import Graph
+from graphgen_cli.held import held_edges
 from tests.awkward import LABELS, awkward_graph
-from tests.core import estimate, from_schema, generate, write
+from tests.core import estimate, from_schema, generate, read, write
+from tests.database.loads import SOAK
 from tests.database.offline import generated, held, indexed_labels
 from tests.graphs import edge_list, edge_table, node_table
 from tests.servers import Database
@@ -54,6 +59,20 @@ def test_a_schema_imports_from_parts_with_its_constraints_and_has_the_estimated_
         "CREATE CONSTRAINT IF NOT EXISTS FOR (n:`User`) REQUIRE n.`email` IS UNIQUE;",
         "CREATE CONSTRAINT IF NOT EXISTS FOR (n:`Topic`) REQUIRE n.`slug` IS UNIQUE;",
     } < set((tmp_path / "folder/constraints.cypher").read_text().splitlines())
+
+
+def test_any_integer_id_and_a_row_past_the_tools_usual_buffer(local_server, tmp_path):
+    (tmp_path / "g.csv").write_text(f"source,target\n-5,{2**56}\n{2**63 - 1},-5\n")
+    given, text = read(tmp_path / "g.csv"), Texts.of(["ab" * 2_200_000, "c"])
+    edges = held_edges(np.array([0, 1]), np.array([1, 2]), "LINK", {"text": (ColumnType.TEXT, text)})
+    graph = replace(given, edge_tables=(edges,))
+    import_folder(graph, tmp_path / "folder", local_server)
+
+    # A server's start takes several times as long as the import.
+    if SOAK:
+        connection = local_server.start()
+        with connect(connection) as driver:
+            assert held(Database(connection, driver)) == generated(graph)
 
 
 def test_each_store_file_has_the_estimated_size(local_server, tmp_path):

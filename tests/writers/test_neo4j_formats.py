@@ -6,8 +6,8 @@ import re
 import pytest
 
 from graphgen_cli.errors import InputError
-from tests.core import generate, write
-from tests.graphs import edge_list, edge_table, graph_of, node_table
+from tests.core import generate, read, write
+from tests.graphs import edge_list, edge_table, graph_of, node_table, records
 from tests.running import assert_fails, graphgen
 
 
@@ -20,6 +20,17 @@ def test_the_import_folder_lists_its_files_in_its_arguments_and_manifest(tmp_pat
     assert arguments[-2:] == ["--nodes=nodes/Node.csv", "--relationships=edges/LINK.csv"]
     listed = [entry["path"] for entry in json.loads((tmp_path / "manifest.json").read_text())["files"]]
     assert listed == ["nodes/Node.csv", "edges/LINK.csv", "import.args", "constraints.cypher"]
+
+
+@pytest.mark.parametrize(
+    ("node", "header"), [(2**56 - 1, "id:ID,"), (2**56, ":ID,id:long,"), (-1, ":ID,id:long,")]
+)
+def test_ids_past_the_import_tools_integers_go_in_twice_and_read_back(tmp_path, node, header):
+    (tmp_path / "g.csv").write_text(f"source,target\n0,{node}\n")
+    (tmp_path / "g.nodes.csv").write_text(f"id,age\n0,7\n{node},8\n")
+    write(graph := read(tmp_path / "g.csv"), tmp_path / "out", format="neo4j-admin")
+    assert (tmp_path / "out/nodes/Node.csv").read_text().startswith(header)
+    assert records(read(tmp_path / "out")) == records(graph)
 
 
 def test_the_import_folder_cannot_go_to_stdout():
