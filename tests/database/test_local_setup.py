@@ -12,6 +12,7 @@ from graphgen_cli.cli.db import db
 from graphgen_cli.database.local import DEFAULT_VERSION, LocalServer, java
 from graphgen_cli.database.local.memory import Memory, default_memory, parse_size
 from graphgen_cli.database.local.request import Request
+from graphgen_cli.database.local.runtime import root_cause
 from graphgen_cli.database.local.settings import write_settings
 from graphgen_cli.database.local.state import State, read_state, write_state
 from graphgen_cli.errors import InputError, RunError
@@ -199,3 +200,12 @@ def test_the_default_language_is_that_of_neo4js_own_packages(server, version, cu
     write_settings(server.layout, State(version, 1, 2), Memory(128, 16))
     lines = server.layout.settings.read_text().splitlines()
     assert [line.removeprefix(name) for line in lines if line.startswith(name)] == expected
+
+
+@pytest.mark.parametrize(
+    "cause", ["original error: Invalid integer ID", "java.lang.IllegalStateException: Weird"]
+)
+def test_a_failed_import_is_explained_by_its_cause(cause):
+    opening = "  Import data errors / violations (JSON formatted): report.json.log\n"
+    assert root_cause(f"{opening}Command Failed\nError importing csv file.\n\n  {cause}\n") == cause
+    assert root_cause(f"{opening}Error in input data\n") == "Error in input data"

@@ -96,5 +96,8 @@ def root_cause(java_output: str) -> str:
     noise = ("WARNING", "\t", "-----", "Command Failed", "Run with '--verbose'", "Picked up ")
     lines = [line for line in java_output.splitlines() if line.strip() and not line.startswith(noise)]
     causes = [line.removeprefix("Caused by: ") for line in lines if line.startswith("Caused by: ")]
+    # The import tool's opening lines and progress speak of errors too.
+    precise = [line for line in lines if re.search(r"original error: |\w(Exception|Error): ", line)]
     errors = [line for line in lines if re.search(r"error|exception", line, re.IGNORECASE)]
-    return (causes[-1:] or errors or lines or ["it printed nothing"])[0].strip()[:300]
+    errors = [line for line in errors if "errors / violations" not in line]
+    return (causes[-1:] or precise or errors or lines or ["it printed nothing"])[0].strip()[:300]
