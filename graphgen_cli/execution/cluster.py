@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
@@ -22,9 +23,10 @@ _LOOPBACK = "127.0.0.1"
 
 @contextmanager
 def connected(address: str, local_workers: int) -> Iterator[Any]:
-    """A client whose workers all have this version of graphgen."""
-    # Dask would log each failure at length before it raises it.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    """A client whose scheduler and workers all have this version of graphgen."""
+    # Dask would log each failure at length before it raises it. Its client's logger has its own level.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     with ExitStack() as stack:
         try:
             target = stack.enter_context(_local_cluster(local_workers)) if address == LOCAL else address
@@ -39,6 +41,7 @@ def connected(address: str, local_workers: int) -> Iterator[Any]:
             raise RunError(
                 f"no Dask scheduler answers at {address}. Start one, or use --scheduler local."
             ) from None
+        _require_version(_scheduler_version(client), "the Dask scheduler", graphgen_cli.__version__)
         for worker, version in client.run(installed_version, on_error="return").items():
             _require_version(version, f"the Dask worker {worker}", graphgen_cli.version.__version__)
         yield client
@@ -72,6 +75,10 @@ def results(client: Any, function: Callable[[U], T], arguments: Sequence[U]) -> 
         raise RunError(
             "a part killed several Dask workers in turn. Give them more memory, or use more --parts."
         ) from None
+    except CancelledError:
+        raise RunError(
+            "the Dask scheduler dropped the work or is gone. Run the command again; it keeps finished parts."
+        ) from None
     except GraphgenError:
         raise
     except Exception as error:
@@ -82,6 +89,14 @@ def results(client: Any, function: Callable[[U], T], arguments: Sequence[U]) -> 
 
 def installed_version() -> str:
     return graphgen_cli.version.__version__
+
+
+def _scheduler_version(client: Any) -> object:
+    """The scheduler unpickles every call, so it needs graphgen although it runs none."""
+    try:
+        return client.run_on_scheduler(installed_version)
+    except (ImportError, AttributeError) as error:
+        return error
 
 
 class _Call:
@@ -95,10 +110,12 @@ def _checked(call: _Call) -> Any:
     return call.function(call.argument)
 
 
-def _require_version(found: object, worker: str, wanted: str) -> None:
+def _require_version(found: object, holder: str, wanted: str) -> None:
     if found != wanted:
         has = f"graphgen {found}" if isinstance(found, str) else "no graphgen that it can import"
-        raise RunError(f"{worker} has {has}, and this is {wanted}. Install the same version on every worker.")
+        raise RunError(
+            f"{holder} has {has}, and this is {wanted}. Install the same version throughout the cluster."
+        )
 
 
 def _local_cluster(workers: int) -> Any:

@@ -89,6 +89,17 @@ def test_a_worker_with_another_version_is_refused(client, tmp_path):
         client.run(set_version, graphgen_cli.version.__version__)
 
 
+def without_graphgen():
+    raise ModuleNotFoundError("No module named 'graphgen_cli'")
+
+
+def test_a_scheduler_without_graphgen_is_refused(client, tmp_path, monkeypatch):
+    # The scheduler shares this process, so it cannot really lack the package.
+    monkeypatch.setattr(clusters, "installed_version", without_graphgen)
+    with pytest.raises(RunError, match="scheduler has no graphgen"):
+        distribute(SHOP, tmp_path, client.scheduler.address, format="csv")
+
+
 def test_a_folder_that_the_workers_do_not_share_is_noticed(client, tmp_path, monkeypatch):
     monkeypatch.setattr(distributing, "_write_part", repr)
     with pytest.raises(RunError, match="a folder that all share"):
