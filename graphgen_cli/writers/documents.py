@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, nullcontext
 from functools import partial
-from io import FileIO
+from io import FileIO, RawIOBase
 from typing import IO, Any
 
 from graphgen_cli.columns import Bytes
@@ -111,8 +111,10 @@ def write_all(file: IO[bytes], chunk: Bytes | bytes) -> None:
     rest = _view(chunk)
     while rest:
         taken: int | None = file.write(rest)
-        if taken is None:
+        if taken is not None:
+            rest = rest[taken:]
+        elif isinstance(file, RawIOBase):
             # Some parents, Node.js among them, leave a shared pipe non-blocking.
             select.select([], [file], [])
         else:
-            rest = rest[taken:]
+            return  # Some of fsspec's files, such as those over SFTP, take everything and give no count.

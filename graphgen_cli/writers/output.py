@@ -66,9 +66,9 @@ def write_graph(graph: Graph, target: Target, workers: int, progress: Progress) 
 
 def part_folder(graph: Graph, target: Target) -> PartFolder:
     from graphgen_cli.writers.part_folder import PartFolder
-    from graphgen_cli.writers.stores import LocalStore, UrlStore
+    from graphgen_cli.writers.stores import LocalStore, store_at
 
-    store = LocalStore(_real_path(target.path)) if target.url is None else UrlStore(target.url)
+    store = LocalStore(_real_path(target.path)) if target.url is None else store_at(target.url)
     return PartFolder(store, target, graph, _whole_documents(graph, target))
 
 

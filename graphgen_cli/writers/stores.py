@@ -5,9 +5,10 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, Protocol
 
-from graphgen_cli.errors import InputError
+from graphgen_cli.errors import GraphgenError, InputError, RunError
 from graphgen_cli.extras import needing
 from graphgen_cli.writers.atomic import PendingFile
+from graphgen_cli.writers.target import without_password
 
 
 class Store(Protocol):
@@ -52,41 +53,65 @@ class LocalStore:
         (self._folder / name).unlink(missing_ok=True)
 
 
-class UrlStore:
-    def __init__(self, url: str) -> None:
-        with needing("fsspec", "a URL for -o"):
-            import fsspec
+def store_at(url: str) -> Store:
+    with needing("fsspec", "a URL for -o"):
+        import fsspec
+        from fsspec.implementations.local import LocalFileSystem
+    name = without_password(url)
+    # Some file systems connect at once.
+    with _reported(name):
         try:
-            self._system: Any
-            self._system, root = fsspec.core.url_to_fs(url)
+            system, root = fsspec.core.url_to_fs(url)
         except (ImportError, ValueError) as error:
-            raise InputError(f"cannot write {url}: {error}.") from None
-        self._root = root.rstrip("/")
+            raise InputError(f"cannot write {name}: {error}.") from None
+    if isinstance(system, LocalFileSystem):
+        # fsspec would fill the temporary folder first, and the copy from there does not appear whole.
+        Path(root).parent.mkdir(parents=True, exist_ok=True)
+        return LocalStore(Path(root))
+    return _UrlStore(system, root.rstrip("/"), name)
+
+
+class _UrlStore:
+    def __init__(self, system: Any, root: str, name: str) -> None:
+        self._system, self._root, self._name = system, root, name
 
     def names(self) -> set[str]:
-        self._system.invalidate_cache()
-        return {path.removeprefix(self._root).lstrip("/") for path in self._system.find(self._root)}
+        with _reported(self._name):
+            self._system.invalidate_cache()
+            return {path.removeprefix(self._root).lstrip("/") for path in self._system.find(self._root)}
 
     def read(self, name: str) -> bytes | None:
-        try:
+        with _reported(self._name), suppress(FileNotFoundError):
             return bytes(self._system.cat_file(f"{self._root}/{name}"))
-        except FileNotFoundError:
-            return None
+        return None
 
     @contextmanager
     def creating(self, name: str) -> Iterator[IO[bytes]]:
         path = f"{self._root}/{name}"
-        self._system.makedirs(path.rpartition("/")[0], exist_ok=True)
-        file = self._system.open(path, "wb", autocommit=False)
-        try:
-            yield file
-            file.close()
-            file.commit()
-        except BaseException:
-            with suppress(Exception):
-                file.discard()
-            raise
+        with _reported(self._name):
+            self._system.makedirs(path.rpartition("/")[0], exist_ok=True)
+            file = self._system.open(path, "wb", autocommit=False)
+            try:
+                yield file
+                file.close()
+                file.commit()
+            except BaseException:
+                with suppress(Exception):
+                    file.discard()
+                raise
 
     def remove(self, name: str) -> None:
-        with suppress(FileNotFoundError):
+        with _reported(self._name), suppress(FileNotFoundError):
             self._system.rm_file(f"{self._root}/{name}")
+
+
+@contextmanager
+def _reported(name: str) -> Iterator[None]:
+    """fsspec passes on the exceptions of each store's own library, such as one for missing credentials."""
+    try:
+        yield
+    except (OSError, MemoryError, GraphgenError):
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}".strip(": ").partition("\n")[0]
+        raise RunError(f"cannot write {name}: {cause:.200}. Fix that, or write elsewhere.") from error

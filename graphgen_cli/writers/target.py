@@ -37,7 +37,13 @@ class Target:
         return self.path.with_name(plain.stem + infix + self.path.name[len(plain.stem) :])
 
     def __str__(self) -> str:
-        return "stdout" if self.kind is Kind.STDOUT else self.url or str(self.path)
+        if self.url:
+            return without_password(self.url)
+        return "stdout" if self.kind is Kind.STDOUT else str(self.path)
+
+
+def without_password(url: str) -> str:
+    return re.sub(r"(://[^:/]*):[^/]*@", r"\1@", url, count=1)
 
 
 def is_stdout(output: str) -> bool:
@@ -73,7 +79,8 @@ def _resolve(output: str, format_name: str | None, in_parts: bool) -> Target:
     if re.match(r"[a-zA-Z][\w+]+://", output):
         if not in_parts:
             raise InputError(
-                f"-o takes a URL only with --part or --scheduler, got {output}. For Neo4j, use --uri."
+                f"-o takes a URL only with --part or --scheduler, got {without_password(output)}. "
+                "For Neo4j, use --uri."
             )
         return Target(Path(), Kind.FOLDER, _with_folder(chosen), compressed=False, url=output)
 
@@ -122,7 +129,7 @@ def _choose_format(output: str, name: str | None, extension: str, direct: bool) 
     by_extension = {known: each for each in FORMATS for known in extensions_of(each)}
     if extension not in by_extension and not direct:
         raise InputError(
-            f"the name {output} does not tell the format. End it with one of {', '.join(by_extension)}, "
-            f"or add --format {'|'.join(FORMATS)}."
+            f"the name {without_password(output)} does not tell the format. "
+            f"End it with one of {', '.join(by_extension)}, or add --format {'|'.join(FORMATS)}."
         )
     return load_format(by_extension.get(extension, "edgelist"))

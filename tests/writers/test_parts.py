@@ -1,14 +1,16 @@
 import json
 import shutil
 import subprocess
+import tempfile
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import fsspec
 import networkx as nx
 import pytest
+from fsspec.implementations.memory import MemoryFile, MemoryFileSystem
 
-from graphgen_cli.errors import InputError
+from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.graph import Batches
 from tests.core import from_schema, generate, read, write
 from tests.graphs import records
@@ -177,6 +179,33 @@ def test_a_url_gets_what_a_folder_gets(tmp_path, format):
         for place in (url, tmp_path):
             write(SHOP, place, format=format, part=f"{number}/2")
     assert dict(fsspec.get_mapper(url)) == contents(tmp_path)
+
+
+def test_a_file_url_is_written_in_place(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "no temporary folder"))
+    for place in (f"file://{tmp_path}/new/url", tmp_path / "path"):
+        write(SHOP, place, format="csv", part="1/2")
+    assert contents(tmp_path / "new/url") == contents(tmp_path / "path")
+
+
+def test_a_store_whose_files_give_no_count(tmp_path, monkeypatch):
+    def write_silently(file, data):
+        super(MemoryFile, file).write(data)
+
+    monkeypatch.setattr(MemoryFile, "write", write_silently, raising=False)
+    for place in (url := f"memory://{tmp_path.name}/out", tmp_path):
+        write(SHOP, place, format="csv", part="1/2")
+    assert dict(fsspec.get_mapper(url)) == contents(tmp_path)
+
+
+@pytest.mark.parametrize("method", ["find", "cat_file", "open", "rm_file"])
+def test_a_stores_own_exception_is_a_short_error_without_the_password(tmp_path, monkeypatch, method):
+    def refuse(*args, **kwargs):
+        raise LookupError("Unable to locate credentials")
+
+    monkeypatch.setattr(MemoryFileSystem, method, refuse)
+    with pytest.raises(RunError, match=r"cannot write memory://me@host/.*locate credentials"):
+        write(SHOP, f"memory://me:secret@host/{tmp_path.name}", format="csv", part="1/2")
 
 
 @pytest.mark.parametrize(
