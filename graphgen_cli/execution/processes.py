@@ -116,6 +116,8 @@ def _serve(
 
 
 def _fork(workers: int) -> int:
+    if sys.platform == "win32":
+        raise NotImplementedError
     try:
         return os.fork()
     except OSError:
@@ -136,6 +138,8 @@ def _receive(inbox: int) -> int:
 
 
 def _end(children: list[int]) -> None:
+    if sys.platform == "win32":
+        raise NotImplementedError
     while children:
         child = children.pop()
         # Where SIGCHLD is ignored, the system has reaped a child that ended.

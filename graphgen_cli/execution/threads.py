@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import suppress
 from contextvars import ContextVar
 from functools import partial
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import TypeVar
 
 from graphgen_cli.errors import InputError, RunError
@@ -16,6 +17,7 @@ U = TypeVar("U")
 MAX_WORKERS = 256
 # Each worker holds a few MiB of batches, and past this many the one writer is the limit.
 _MAX_DEFAULT_WORKERS = 8
+_WAKE_SECONDS = 0.25
 _WORKERS = ContextVar("workers", default=1)
 
 
@@ -55,7 +57,7 @@ def in_order(tasks: Iterator[Callable[[], T]], workers: int) -> Generator[T, Non
 
     try:
         _start_threads(work, workers)
-        while (result := outcomes.get().get()) is not None:
+        while (result := _take(_take(outcomes))) is not None:
             if isinstance(result, BaseException):
                 raise result
             room.release()
@@ -68,6 +70,13 @@ def in_order(tasks: Iterator[Callable[[], T]], workers: int) -> Generator[T, Non
 def spread(function: Callable[[U], T], items: Iterable[U]) -> Iterator[T]:
     """`map` for a model that prepares its state: it takes as many threads as are waiting for its batches."""
     return in_order((partial(function, item) for item in items), _WORKERS.get())
+
+
+def _take(queue: SimpleQueue[T]) -> T:
+    """On Windows, Ctrl-C does not end a wait for a lock, and one task can take minutes."""
+    while True:
+        with suppress(Empty):
+            return queue.get(timeout=_WAKE_SECONDS)
 
 
 def _start_threads(work: Callable[[], None], count: int) -> None:

@@ -1,4 +1,6 @@
+import _thread
 import threading
+import time
 from functools import partial
 from itertools import count
 
@@ -121,3 +123,18 @@ def test_a_requested_count_is_checked():
     for requested in (-1, 0, MAX_WORKERS + 1):
         with pytest.raises(InputError, match=f"--workers .* got {requested}"):
             worker_count(requested)
+
+
+def test_an_interruption_that_wakes_nobody_ends_the_wait_for_a_long_task():
+    done, finished = threading.Event(), []
+
+    def task():
+        time.sleep(0.05)
+        # Like Ctrl-C on Windows, this only sets a flag.
+        _thread.interrupt_main()
+        finished.append(done.wait(PATIENCE))
+
+    with pytest.raises(KeyboardInterrupt):
+        list(in_order(iter([task]), 2))
+    assert not finished
+    done.set()
