@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import chain
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from graphgen_cli.columns import ColumnType, concatenate
@@ -36,7 +36,8 @@ def read_folder(folder: Path, reading: Reading, workers: int, warn: Callable[[st
     for entry in (entry for entry in manifest["files"] if "rows" in entry):
         path = folder / entry["path"]
         try:
-            if Path(entry["path"]).is_absolute() or ".." in Path(entry["path"]).parts:
+            # Windows has the most ways to leave a folder: either slash, and a drive with or without a root.
+            if (inside := PureWindowsPath(entry["path"])).anchor or ".." in inside.parts:
                 raise UnreadableError("it lies outside the folder.")
             group = _group(path, entry, manifest, reading, workers, warn)
             if len(group) != entry["rows"]:
