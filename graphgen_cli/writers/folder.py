@@ -14,7 +14,12 @@ from graphgen_cli.writers.documents import write_all
 from graphgen_cli.writers.layout import Document, Rows
 
 # File browsers leave these in any folder that they show, and neo4j-admin in the one that it runs in.
-CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", "import.report"}
+_CLUTTER = {".DS_Store", "Thumbs.db", "desktop.ini", "import.report"}
+
+
+def is_clutter(name: str) -> bool:
+    """On shared and FAT volumes, macOS also keeps a file's attributes in one that starts with "._"."""
+    return name in _CLUTTER or name.startswith("._")
 
 
 def earlier_files(folder: Path, planned: Collection[str]) -> set[str]:
@@ -27,7 +32,7 @@ def earlier_files(folder: Path, planned: Collection[str]) -> set[str]:
     for path in folder.rglob("*"):
         name = path.relative_to(folder).as_posix()
         is_folder = path.is_dir() and not path.is_symlink()
-        if (is_folder and name not in (MANIFEST, *planned)) or path.name in CLUTTER:
+        if (is_folder and name not in (MANIFEST, *planned)) or is_clutter(path.name):
             continue
         if is_folder or not (name in listed or is_pending(path.name) or (listed and PART_FILE.search(name))):
             raise InputError(

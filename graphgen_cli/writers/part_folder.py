@@ -24,7 +24,7 @@ from graphgen_cli.parts import Part
 from graphgen_cli.recipes import recipe_identity
 from graphgen_cli.writers.atomic import is_pending
 from graphgen_cli.writers.documents import write_all
-from graphgen_cli.writers.folder import CLUTTER, describe_file, describe_graph
+from graphgen_cli.writers.folder import describe_file, describe_graph, is_clutter
 from graphgen_cli.writers.layout import Document, Rows
 from graphgen_cli.writers.stores import Store
 from graphgen_cli.writers.target import Target
@@ -53,7 +53,7 @@ class PartFolder:
         found = {
             name
             for name in self._store.names()
-            if name.rpartition("/")[2] not in CLUTTER and not is_pending(name)
+            if not is_clutter(name.rpartition("/")[2]) and not is_pending(name)
         }
         # After the listing, since another part writes the manifest before its files.
         earlier = parse_manifest(self._store.read(MANIFEST), self._name)

@@ -81,9 +81,10 @@ def test_a_rerun_leaves_what_a_first_run_would(tmp_path, folder):
 
 def test_an_empty_folder_and_a_file_browsers_clutter_are_accepted(folder):
     folder.mkdir()
-    (folder / ".DS_Store").touch()
+    for name in (clutter := {".DS_Store", "._manifest.json"}):
+        (folder / name).touch()
     write_folder(PLAIN, folder)
-    assert set(contents(folder)) == PLAIN_FILES | {".DS_Store"}
+    assert set(contents(folder)) == PLAIN_FILES | clutter
 
 
 @pytest.mark.parametrize("name", ["notes.txt", "nodes/Mine.csv", ".hidden", "deep/er/file"])
