@@ -79,9 +79,9 @@ def is_alive(process: psutil.Process) -> bool:
     import psutil
 
     try:
-        # A zombie holds its ports and file locks until its last thread has ended.
+        # On Linux a zombie holds its ports and file locks until its last thread has ended.
         return process.is_running() and (
-            process.status() != psutil.STATUS_ZOMBIE or process.num_threads() > 1
+            process.status() != psutil.STATUS_ZOMBIE or (psutil.LINUX and process.num_threads() > 1)
         )
     except psutil.NoSuchProcess:
         return False
