@@ -1,6 +1,7 @@
 """The process: its set-up, its signals and its exit code."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -9,8 +10,11 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from graphgen_cli.errors import GraphgenError
+from graphgen_cli.machine import is_closed_pipe
 
 _INTERRUPTED = 130
+# The last is Ctrl-Break, by which a parent on Windows interrupts one child.
+_ENDING_SIGNALS = "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"
 
 
 def main() -> NoReturn:
@@ -18,8 +22,6 @@ def main() -> NoReturn:
         code = _run()
         if sys.stdout is not None:
             sys.stdout.flush()
-    except BrokenPipeError:
-        code = 0
     except KeyboardInterrupt:
         code = _complain("Interrupted.", _INTERRUPTED)
     except GraphgenError as error:
@@ -27,7 +29,7 @@ def main() -> NoReturn:
     except MemoryError:
         code = _complain("Error: out of memory. Make the graph smaller, or use fewer --workers.", 1)
     except OSError as error:
-        code = _complain(f"Error: {error}", 1)
+        code = 0 if is_closed_pipe(error) else _complain(f"Error: {error}", 1)
     _discard_unwritten_output()
     sys.exit(code)
 
@@ -49,9 +51,20 @@ def _run() -> int:
         from graphgen_cli.execution.processes import allow_forking
 
     allow_forking()
+    _make_stdout_portable()
     gc.freeze()
     gc.enable()
     return run(sys.argv[1:])
+
+
+def _make_stdout_portable() -> None:
+    """Redirected on Windows, it would have CRLF and a code page that lacks some of our characters."""
+    if isinstance(stdout := sys.stdout, io.TextIOWrapper):
+        if not stdout.isatty():
+            encoding = stdout.encoding if os.environ.get("PYTHONIOENCODING") else "utf-8"
+            stdout.reconfigure(encoding=encoding, errors=stdout.errors, newline="\n")
+        if stdout.errors == "strict" or stdout.encoding != "utf-8":
+            stdout.reconfigure(errors="backslashreplace")
 
 
 def _has_slow_wide_sort() -> bool:
@@ -64,8 +77,8 @@ def _has_slow_wide_sort() -> bool:
 
 @contextmanager
 def _interruptions_postponed() -> Iterator[None]:
-    """From the end of the block on, SIGTERM and SIGHUP raise KeyboardInterrupt as Ctrl-C does."""
-    known = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    """From the end of the block on, every signal that asks for an end acts as Ctrl-C does."""
+    known = [getattr(signal, name) for name in _ENDING_SIGNALS if hasattr(signal, name)]
     # A signal that the parent chose to ignore, as nohup does, stays ignored.
     heeded = [number for number in known if signal.getsignal(number) != signal.SIG_IGN]
     received: list[int] = []

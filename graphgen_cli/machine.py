@@ -1,14 +1,22 @@
-"""What this process may use: processors and memory, within a container's limits."""
+"""The processors and memory that this process may use, within a container's limits, and Windows' quirks."""
 
+import errno
 import math
 import os
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from graphgen_cli.errors import InputError
 
 _CGROUP = Path("/sys/fs/cgroup")
 WORKING_BYTES = 100 << 20
+IS_WINDOWS = sys.platform == "win32"
+_BUSY_PAUSES = (0.01, 0.03, 0.1, 0.3, 0.5, 1, 1)
+
+T = TypeVar("T")
 
 
 def usable_processors() -> int:
@@ -52,6 +60,23 @@ def describe_bytes(count: float) -> str:
             break
         count /= 1024
     return f"{count:,.0f} {unit}" if unit == "bytes" else f"{count:,.1f} {unit}"
+
+
+def when_free(action: Callable[[], T]) -> T:
+    """Windows refuses to move or remove a file while another part or a virus scanner has it open."""
+    for pause in _BUSY_PAUSES if IS_WINDOWS else ():
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """For the error of a write. Windows reports a reader that has left as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (
+        IS_WINDOWS and error.errno == errno.EINVAL and error.filename is None
+    )
 
 
 def _cgroup_numbers(*names: str) -> list[int]:

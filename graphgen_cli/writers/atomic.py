@@ -6,6 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+from graphgen_cli.machine import when_free
+
 _PREFIX, _SUFFIX = ".graphgen-", ".partial"
 _OWN_FILES = Path("/proc/self/fd")
 
@@ -34,7 +36,7 @@ class PendingFile:
         self.finish()
         with suppress(OSError):
             self._path.chmod(stat.S_IMODE(path.stat().st_mode))
-        self._path.replace(path)
+        when_free(lambda: self._path.replace(path))
 
     def __enter__(self) -> Self:
         return self
@@ -42,7 +44,7 @@ class PendingFile:
     def __exit__(self, *exception: object) -> None:
         with suppress(OSError):
             self.file.close()
-        self._path.unlink(missing_ok=True)
+        when_free(lambda: self._path.unlink(missing_ok=True))
 
 
 def is_pending(name: str) -> bool:

@@ -1,6 +1,7 @@
 """Encode a document's batches on several workers and write them in order."""
 
 import select
+import time
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -9,6 +10,7 @@ from functools import partial
 from io import FileIO, RawIOBase
 from typing import IO, Any
 
+from graphgen_cli import machine
 from graphgen_cli.columns import Bytes
 from graphgen_cli.execution.processes import in_turns, may_fork
 from graphgen_cli.execution.threads import in_order
@@ -23,6 +25,7 @@ _GZIP_WRAPPER = 31
 _MAX_COPIED_STATE = 48 << 20
 _BATCHES_TO_PAY_FOR_A_FORK = 4
 _PIECE_BYTES = 4 << 20
+_POLL_SECONDS = 0.001
 
 
 def write_document(
@@ -114,7 +117,14 @@ def write_all(file: IO[bytes], chunk: Bytes | bytes) -> None:
         if taken is not None:
             rest = rest[taken:]
         elif isinstance(file, RawIOBase):
-            # Some parents, Node.js among them, leave a shared pipe non-blocking.
-            select.select([], [file], [])
+            _await_room(file)
         else:
             return  # Some of fsspec's files, such as those over SFTP, take everything and give no count.
+
+
+def _await_room(pipe: RawIOBase) -> None:
+    """Some parents, Node.js among them, leave a shared pipe non-blocking."""
+    if machine.IS_WINDOWS:
+        time.sleep(_POLL_SECONDS)  # There, select takes only sockets.
+    else:
+        select.select([], [pipe], [])

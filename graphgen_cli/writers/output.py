@@ -14,6 +14,7 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.graph import Graph, NodeTable
+from graphgen_cli.machine import is_closed_pipe
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers.atomic import PendingFile
 from graphgen_cli.writers.documents import write_document
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
     from graphgen_cli.writers.part_folder import PartFolder, Receipt
 
 _Write = Callable[[Document, IO[bytes]], Counter[str]]
+# macOS allows a process 256 open files by default.
+_MAX_OPEN_FILES = 64
 
 
 class Written(NamedTuple):
@@ -88,6 +91,8 @@ def reporting_failures(target: Target) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if target.kind in (Kind.STDOUT, Kind.DEVICE) and is_closed_pipe(error):
+            raise BrokenPipeError from None
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
         advice = "Free some space, or write elsewhere." if full else "Fix that, or write elsewhere."
         raise RunError(f"cannot write {target}: {error.strerror or error}. {advice}") from None
@@ -156,8 +161,12 @@ def _write_folder(graph: Graph, target: Target, documents: Sequence[Document], w
     stale = folder.earlier_files(target.path, [document.name for document in documents])
     with ExitStack() as stack:
         staging = path if path.exists() else path.parent
-        files = {document.name: stack.enter_context(PendingFile(staging)) for document in documents}
-        counts = _fill(list(files.values()), documents, write)
+        files: dict[str, PendingFile] = {}
+        counts: list[Counter[str]] = []
+        for start in range(0, len(documents), _MAX_OPEN_FILES):
+            group = documents[start : start + _MAX_OPEN_FILES]
+            files |= {document.name: stack.enter_context(PendingFile(staging)) for document in group}
+            counts += _fill([files[document.name] for document in group], group, write)
         edges = sum(count["edges"] for count in counts)
         entries = [folder.describe_file(d, count.total()) for d, count in zip(documents, counts, strict=True)]
         manifest = folder.describe_graph(graph, target.format.name, edges) | {"files": entries}

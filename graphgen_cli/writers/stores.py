@@ -7,6 +7,7 @@ from typing import IO, Any, Protocol
 
 from graphgen_cli.errors import GraphgenError, InputError, RunError
 from graphgen_cli.extras import needing
+from graphgen_cli.machine import when_free
 from graphgen_cli.writers.atomic import PendingFile
 from graphgen_cli.writers.target import without_password
 
@@ -36,7 +37,7 @@ class LocalStore:
 
     def read(self, name: str) -> bytes | None:
         try:
-            return (self._folder / name).read_bytes()
+            return when_free((self._folder / name).read_bytes)
         except FileNotFoundError:
             return None
 
@@ -50,7 +51,7 @@ class LocalStore:
             pending.publish(path)
 
     def remove(self, name: str) -> None:
-        (self._folder / name).unlink(missing_ok=True)
+        when_free(lambda: (self._folder / name).unlink(missing_ok=True))
 
 
 def store_at(url: str) -> Store:

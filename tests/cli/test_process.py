@@ -111,6 +111,28 @@ def test_a_pipe_that_is_closed_from_the_start(args):
     assert (result.returncode, result.stderr) == (0, "")
 
 
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [
+        ({"LC_ALL": "C", "PYTHONUTF8": "0"}, "Erdős".encode()),
+        ({"PYTHONIOENCODING": "cp1252"}, rb"Erd\u0151s"),
+    ],
+    ids=["locale", "chosen"],
+)
+def test_text_outside_the_systems_encoding(settings, expected):
+    result = graphgen("models", "er", env=os.environ | settings, text=False)
+    assert (result.returncode, expected in result.stdout) == (0, True)
+
+
+def test_a_folder_with_more_files_than_may_be_open(tmp_path):
+    rows = "".join(f"0,1,T{number}\n" for number in range(150))
+    (tmp_path / "g.csv").write_text(f"source,target,type\n{rows}")
+    command = "--from", "g.csv", "--format", "csv", "-o", "out"
+    result = graphgen(*command, cwd=tmp_path, preexec_fn=limit(resource.RLIMIT_NOFILE, 100))
+    assert result.returncode == 0, result.stderr
+    assert len(contents(tmp_path / "out/edges")) == 150
+
+
 def test_no_stdout_at_all(tmp_path):
     assert_fails(graphgen(*SMALL, preexec_fn=partial(os.close, 1)), 1, "stdout", "closed")
     assert graphgen(*SMALL, "-o", tmp_path / "g.txt", preexec_fn=partial(os.close, 1)).returncode == 0

@@ -1,11 +1,15 @@
 """A file appears whole or not at all."""
 
+import errno
 import os
+import select
 import stat
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
+from graphgen_cli import machine
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.progress import Progress
 from graphgen_cli.writers import atomic
@@ -23,6 +27,13 @@ def staging(request, monkeypatch):
     """Both ways to hold an unfinished file. Only Linux has the first, and not on every file system."""
     if request.param == "named":
         monkeypatch.setattr(atomic, "_open_nameless", lambda folder: None)
+
+
+@pytest.fixture
+def windows(monkeypatch):
+    monkeypatch.setattr(machine, "IS_WINDOWS", True)
+    monkeypatch.setattr(machine, "_BUSY_PAUSES", (0, 0))
+    monkeypatch.delattr(select, "select")
 
 
 def mode_of(path):
@@ -147,7 +158,36 @@ def test_an_open_descriptor_is_appended_to_and_not_replaced(tmp_path):
     assert contents(tmp_path) == {"log": b"before\n" + TRIANGLE_TEXT}
 
 
-def test_a_non_blocking_pipe_gets_every_byte():
+@pytest.mark.parametrize("refusals", [2, 3])
+def test_on_windows_a_file_that_is_open_elsewhere_is_waited_for(tmp_path, monkeypatch, windows, refusals):
+    left, replace = iter(range(refusals)), Path.replace
+
+    def replace_unless_busy(path, target):
+        if next(left, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", replace_unless_busy)
+    if refusals == 2:
+        write(TRIANGLE, tmp_path / "g.txt")
+    else:
+        with pytest.raises(RunError, match="Access is denied"):
+            write(TRIANGLE, tmp_path / "g.txt")
+    assert contents(tmp_path) == ({"g.txt": TRIANGLE_TEXT} if refusals == 2 else {})
+
+
+def test_on_windows_an_invalid_argument_is_a_closed_pipe_only_on_a_stream(tmp_path, windows):
+    graph = failing_graph(OSError(errno.EINVAL, "Invalid argument"))
+    with pytest.raises(BrokenPipeError):
+        write(graph, os.devnull)
+    with pytest.raises(RunError, match="Invalid argument"):
+        write(graph, tmp_path / "g.txt")
+
+
+@pytest.mark.parametrize("as_on_windows", [False, True])
+def test_a_non_blocking_pipe_gets_every_byte(request, as_on_windows):
+    if as_on_windows:
+        request.getfixturevalue("windows")
     data, (reading, writing) = bytes(range(256)) * 20_000, os.pipe()
     os.set_blocking(writing, False)
     with ThreadPoolExecutor() as pool, os.fdopen(reading, "rb") as source:

@@ -4,9 +4,11 @@ A store is two folders. One rename commits the swap, and whoever next prepares t
 """
 
 import shutil
+from functools import partial
 from pathlib import Path
 
 from graphgen_cli.database.local.layout import Layout, write_private
+from graphgen_cli.machine import when_free
 
 DATABASE = "neo4j"
 _STORE_PARTS = ("databases", "transactions")
@@ -16,7 +18,7 @@ def commit_swap(layout: Layout, data: Path, note: str) -> None:
     """From here on, the store in the folder `data` is the server's. The server must be stopped."""
     finish_swap(layout)
     write_private(data / layout.import_note.name, note)
-    data.rename(layout.incoming)
+    when_free(partial(data.rename, layout.incoming))
     finish_swap(layout)
 
 
@@ -27,9 +29,9 @@ def finish_swap(layout: Layout) -> None:
         new, old = layout.incoming / part / DATABASE, layout.data / part / DATABASE
         if new.exists():
             if old.exists():
-                shutil.rmtree(old)
+                when_free(partial(shutil.rmtree, old))
             old.parent.mkdir(parents=True, exist_ok=True)
-            new.rename(old)
+            when_free(partial(new.rename, old))
     if (note := layout.incoming / layout.import_note.name).exists():
         note.replace(layout.import_note)
     shutil.rmtree(layout.incoming)
