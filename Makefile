@@ -20,12 +20,13 @@ package: .venv/dev
 	GRAPHGEN_TEST_INSTALLS=wheel,sdist,git $(BIN)/pytest tests/manual/test_package.py $(ARGS)
 
 soak: .venv/dev
-	GRAPHGEN_TEST_SOAK=1 $(BIN)/pytest tests/database/test_faults*.py $(ARGS)
+	GRAPHGEN_TEST_SOAK=1 $(BIN)/pytest tests/database/test_faults*.py tests/database/test_import_folder.py $(ARGS)
 
 lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32
 	$(BIN)/lint-imports
 
 docs: .venv/base

@@ -41,15 +41,15 @@ def connected(address: str, local_workers: int) -> Iterator[Any]:
             raise RunError(
                 f"no Dask scheduler answers at {address}. Start one, or use --scheduler local."
             ) from None
-        _require_version(_scheduler_version(client), "the Dask scheduler", graphgen_cli.__version__)
+        _require_version(_scheduler_version(client), "the Dask scheduler", installed_version())
         for worker, version in client.run(installed_version, on_error="return").items():
-            _require_version(version, f"the Dask worker {worker}", graphgen_cli.version.__version__)
+            _require_version(version, f"the Dask worker {worker}", installed_version())
         yield client
 
 
 def results(client: Any, function: Callable[[U], T], arguments: Sequence[U]) -> Iterator[T]:
     """In the order in which they finish. Dask runs a call again if its worker dies."""
-    version = graphgen_cli.version.__version__
+    version = installed_version()
     # In one piece each, so that Dask does not search the arguments for tasks of its own.
     pending = set(
         client.map(_checked, [_Call(function, argument, version) for argument in arguments], pure=False)

@@ -1,5 +1,6 @@
 import os
 import pty
+import re
 import subprocess
 from contextlib import suppress
 from types import SimpleNamespace
@@ -39,6 +40,15 @@ def test_a_terminal_gets_a_bar_and_then_the_summary():
     assert code == 0
     assert all(part in bar for part in ("edges", "100%", "/s", "0:00:0"))
     assert "Wrote 200,000 nodes" in after
+
+
+def test_no_color_leaves_the_bar_and_takes_its_colours(monkeypatch):
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    colour = re.compile(r"\x1b\[(\d+;)*3\d[;m]")
+    assert colour.search(on_a_terminal("-M dm -n 200k")[1])
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert "100%" in (shown := on_a_terminal("-M dm -n 200k")[1])
+    assert not colour.search(shown)
 
 
 @pytest.mark.skipif(not os.access("/dev/full", os.W_OK), reason="needs /dev/full")

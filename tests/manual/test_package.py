@@ -1,6 +1,7 @@
 """graphgen works once it is installed in a clean environment, away from the checkout."""
 
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -52,4 +53,4 @@ def test_an_installed_copy_writes_a_file_and_loads_a_schema(way, built, shell, u
         ("--scheduler local --format csv -o g/", "distributed fsspec"),
     ):
         refusal = graphgen(f"--model bull {arguments} || test $? = 2").stderr
-        assert f"clean/bin/python -m pip install {packages}" in refusal
+        assert re.search(rf"clean/bin/python[\d.]* -m pip install {packages}$", refusal)

@@ -12,6 +12,7 @@ from graphgen_cli.database.local.java import Java
 from graphgen_cli.database.local.layout import Layout
 from graphgen_cli.database.local.prerequisites import MissingPrerequisiteError
 from graphgen_cli.errors import RunError
+from graphgen_cli.machine import when_free
 
 _DRAFT_PREFIX = "partial-"
 _POM = """\
@@ -61,7 +62,7 @@ def install_jars(layout: Layout, version: str, java: Java, notify: Callable[[str
             # Without this option Maven remembers a failed look-up for a day.
             if not _run_maven([maven, "--update-snapshots"], draft, java, layout.maven_log):
                 raise _explain_failure(version, layout.maven_log)
-        (draft / "jars").rename(target)
+        when_free(lambda: (draft / "jars").rename(target))
 
 
 def _run_maven(command: list[str], project: Path, java: Java, log: Path) -> bool:

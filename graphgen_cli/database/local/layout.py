@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from graphgen_cli.errors import InputError
+from graphgen_cli.machine import when_free
 
 
 @dataclass(frozen=True)
@@ -93,4 +94,4 @@ def write_private(path: Path, text: str) -> None:
         file.write(text)
         file.flush()
         os.fsync(file.fileno())
-    draft.replace(path)
+    when_free(lambda: draft.replace(path))
