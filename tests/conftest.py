@@ -23,8 +23,12 @@ from tests.servers import (
     server_with_jars,
 )
 
-# The tests' servers are stopped before Java's optimising compiler would pay off.
-os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+# The tests' servers are stopped before Java's optimising compiler would pay off, and checking their bytecode
+# takes a third of each start.
+os.environ.setdefault(
+    "JAVA_TOOL_OPTIONS",
+    "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
+)
 # A shell starts a background job with Ctrl-C ignored, and the processes under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -41,9 +41,10 @@ def connected(address: str, local_workers: int) -> Iterator[Any]:
             raise RunError(
                 f"no Dask scheduler answers at {address}. Start one, or use --scheduler local."
             ) from None
-        _require_version(_scheduler_version(client), "the Dask scheduler", installed_version())
+        wanted = graphgen_cli.version.__version__
+        _require_version(_scheduler_version(client), "the Dask scheduler", wanted)
         for worker, version in client.run(installed_version, on_error="return").items():
-            _require_version(version, f"the Dask worker {worker}", installed_version())
+            _require_version(version, f"the Dask worker {worker}", wanted)
         yield client
 
 

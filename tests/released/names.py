@@ -27,7 +27,7 @@ def current():
 
 
 def _of_command(command, path):
-    ctx = click.Context(command)
+    ctx = click.Context(command, **graphgen.context_settings)
     yield f"command {path}"
     for parameter in command.get_params(ctx):
         kind = (
