@@ -40,9 +40,6 @@ def _run() -> int:
     if _has_slow_wide_sort():
         # The names of NumPy 2.4 and later, then the earlier ones. It passes over those that it does not know.
         os.environ.setdefault("NPY_DISABLE_CPU_FEATURES", "X86_V4 AVX512_ICL AVX512_SPR AVX512_SKX")
-    if not any(word.startswith("--scheduler") for word in sys.argv):
-        # The Neo4j driver would import it where it is installed, which takes longer than a small load.
-        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
     # Imports make many objects and no garbage.
     gc.disable()
     # NumPy reports an interrupted import as a broken installation.

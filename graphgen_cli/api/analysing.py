@@ -1,6 +1,5 @@
 """Filter, sample and measure a graph from any source."""
 
-import operator
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -9,6 +8,7 @@ from graphgen_cli import graph as core
 from graphgen_cli.analysis.sampling import DEFAULT_RESTART, sampled
 from graphgen_cli.analysis.statistics import Statistics, measure
 from graphgen_cli.analysis.subgraphs import filtered
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.generating import chosen_seed
 from graphgen_cli.api.graph import Graph, announced, core_of
 from graphgen_cli.execution.threads import worker_count
@@ -16,6 +16,7 @@ from graphgen_cli.names import several
 from graphgen_cli.progress import LOGGED, Progress
 
 
+@checked
 def only(
     graph: Graph,
     *,
@@ -33,6 +34,7 @@ def only(
     return Graph(_with_step(filtered(whole, **step, workers=worker_count(workers)), "only", step))
 
 
+@checked
 def sample(
     graph: Graph,
     *,
@@ -47,10 +49,10 @@ def sample(
 ) -> Graph:
     """Cut the graph down by random walks with restarts. The seed defaults to the graph's, or is drawn."""
     given = {
-        "ratio": None if ratio is None else float(ratio),
-        "nodes": None if nodes is None else operator.index(nodes),
+        "ratio": ratio,
+        "nodes": nodes,
         "weight_property": weight_property,
-        "restart_probability": None if restart_probability == DEFAULT_RESTART else float(restart_probability),
+        "restart_probability": None if restart_probability == DEFAULT_RESTART else restart_probability,
         "start_nodes": [*map(str, several(start_nodes))] or None,
         "stratify": True if stratify else None,
     }
@@ -65,6 +67,7 @@ def sample(
     return Graph(_with_step(result, "sample", step), starts)
 
 
+@checked
 def stats(graph: Graph, *, workers: int | None = None, progress: Progress = LOGGED) -> Statistics:
     """Counts, degrees, components, clustering and assortativity."""
     return measure(announced(graph, progress), worker_count(workers))

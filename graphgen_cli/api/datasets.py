@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphgen_cli import graph as core
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.graph import Graph, core_of
 from graphgen_cli.api.loading import dataset_name, transaction_size
 from graphgen_cli.api.recipes import regenerate
@@ -21,7 +22,7 @@ from graphgen_cli.database.datasets.record import (
 )
 from graphgen_cli.database.datasets.removal import remains_without_record, remove_dataset
 from graphgen_cli.database.datasets.verification import find_differences
-from graphgen_cli.errors import RunError
+from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.machine import require_memory
 from graphgen_cli.names import suggestion
 from graphgen_cli.progress import LOGGED, Progress
@@ -42,12 +43,15 @@ class Dataset:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The dataset is right if there are no `differences`."""
+    """True if there are no `differences`."""
 
     dataset: str
     nodes: int
     edges: int
     differences: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return not self.differences
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,7 @@ class Removed:
     edges: int = 0
 
 
+@checked
 def list_datasets(server: Server | str, *, progress: Progress = LOGGED) -> list[Dataset]:
     """In the order of their names."""
 
@@ -69,6 +74,7 @@ def list_datasets(server: Server | str, *, progress: Progress = LOGGED) -> list[
     return with_client(*reach(server, progress), run)
 
 
+@checked
 def verify(
     server: Server | str,
     *,
@@ -96,6 +102,7 @@ def verify(
     return with_client(connection, wait, run)
 
 
+@checked
 def clean(
     server: Server | str,
     *,
@@ -132,6 +139,8 @@ def _finished_record(client: Client, name: str) -> Record:
 def _graph_of(record: Record, origin: core.Graph | None) -> core.Graph:
     if not record.recipe or DIGEST in record.recipe:
         raise RunError(f"Dataset {record.name!r} has no recipe. In Python, pass its graph to verify().")
+    if origin is not None and "from" not in record.recipe:
+        raise InputError(f"Dataset {record.name!r} was not read from anywhere. Remove --from.")
     return regenerate(record.recipe, record.seed, origin)
 
 

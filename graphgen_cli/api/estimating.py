@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from graphgen_cli import graph as core
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.graph import Graph, core_of
 from graphgen_cli.api.server import Server, as_server
 from graphgen_cli.database.address import parse_address
@@ -52,6 +53,7 @@ class Estimate:
     warnings: tuple[str, ...]
 
 
+@checked
 def estimate(
     graph: Graph,
     output: str | os.PathLike[str] | None = None,

@@ -1,12 +1,12 @@
 """From a model and its options, or a schema, to a graph, and from a graph to a richer one."""
 
-import operator
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from graphgen_cli import graph as core
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.graph import Graph, core_of
 from graphgen_cli.errors import InputError
 from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE
@@ -19,9 +19,16 @@ from graphgen_cli.transforms import as_dag, renamed
 Properties = Mapping[str, str] | Sequence[str]
 """Generators by name, or as NAME=GENERATOR."""
 
+_OTHER_SPELLINGS = {
+    "label": "labels",
+    "node_property": "node_properties",
+    "edge_property": "edge_properties",
+    "probability": "p",
+}
 _SEEDS = range(-(1 << 63), 1 << 63)
 
 
+@checked
 def generate(
     model: str,
     *,
@@ -34,6 +41,8 @@ def generate(
     **options: Any,
 ) -> Graph:
     """A lazy graph from a model and its options, such as `n=1000, p_in=0.1`. Without a seed, one is drawn."""
+    for name in options.keys() & _OTHER_SPELLINGS:
+        raise InputError(f"generate() takes {_OTHER_SPELLINGS[name]}=, not {name}=.")
     graph = replace(find_model(model).generate(options, chosen_seed(seed)), seed_was_drawn=seed is None)
     return decorate(
         Graph(graph),
@@ -45,16 +54,20 @@ def generate(
     )
 
 
+@checked
 def from_schema(
     schema: str | os.PathLike[str], *, scale_factor: float | str = 1, seed: int | None = None
 ) -> Graph:
     """A lazy graph from a schema file, or from a bundled schema's name. Without a seed, one is drawn."""
     from graphgen_cli.schema.sources import graph_of_schema
 
+    if "\n" in os.fspath(schema):
+        raise InputError("from_schema() takes a schema's file or name, not its text. Save it first.")
     graph = graph_of_schema(os.fspath(schema), scale_factor, chosen_seed(seed))
     return Graph(replace(graph, seed_was_drawn=seed is None))
 
 
+@checked
 def grow(graph: Graph, model: str, *, seed: int | None = None, **options: Any) -> Graph:
     """The graph with more nodes, which the model attaches. Without a seed, one is drawn."""
     start = core_of(graph)
@@ -64,6 +77,7 @@ def grow(graph: Graph, model: str, *, seed: int | None = None, **options: Any) -
     return Graph(replace(result, recipe=recipe, seed_was_drawn=seed is None))
 
 
+@checked
 def decorate(
     graph: Graph,
     *,
@@ -96,8 +110,8 @@ def decorate(
 def chosen_seed(seed: int | None) -> int:
     if seed is None:
         return int.from_bytes(os.urandom(4)) >> 1
-    if not hasattr(seed, "__index__") or not _SEEDS.start <= (seed := operator.index(seed)) < _SEEDS.stop:
-        raise InputError(f"--seed must fit a signed 64-bit integer, got {seed!r:.60}.")
+    if not _SEEDS.start <= seed < _SEEDS.stop:
+        raise InputError(f"--seed must fit a signed 64-bit integer, got {seed}.")
     return seed
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from graphgen_cli import graph as core
 from graphgen_cli.errors import InputError
 from graphgen_cli.machine import require_memory
+from graphgen_cli.names import describe_type
 from graphgen_cli.progress import LOGGED, Progress
 
 
@@ -49,8 +50,14 @@ class Graph:
         return self._core.node_count
 
     @property
+    def edge_count(self) -> int:
+        """Where the count depends on the seed, this generates the graph to find it."""
+        tables = self._ready().edge_tables if self._is_uncounted else self._core.edge_tables
+        return sum(table.count if table.exact else sum(map(len, table.batches)) for table in tables)
+
+    @property
     def expected_edge_count(self) -> int:
-        """Exact, unless the count depends on the seed."""
+        """Known at once, and exact unless the count depends on the seed."""
         return self._core.expected_edge_count
 
     @property
@@ -111,10 +118,14 @@ class Graph:
         return as_arrow(announced(self, LOGGED))
 
     def __repr__(self) -> str:
-        about = "" if all(table.exact for table in self._core.edge_tables) else "about "
+        about = "about " if self._is_uncounted else ""
         edges = f"{about}{self.expected_edge_count:,} {'directed' if self.directed else 'undirected'} edges"
         seed = "" if self.seed is None else f", seed {self.seed}"
         return f"<Graph: {self.node_count:,} nodes, {edges}{seed}>"
+
+    @property
+    def _is_uncounted(self) -> bool:
+        return not all(table.exact for table in self._core.edge_tables)
 
     def _ready(self) -> core.Graph:
         require_memory(self._core.state_bytes)
@@ -123,9 +134,8 @@ class Graph:
 
 def core_of(graph: Graph) -> core.Graph:
     if not isinstance(graph, Graph):
-        kind = type(graph)
         raise InputError(
-            f"expected a graphgen Graph, got {kind.__module__}.{kind.__name__}. "
+            f"expected a graphgen Graph, got {describe_type(graph)}. "
             "Make one with generate(), read(), from_networkx(), from_tables() or from_pairs()."
         )
     return graph._core

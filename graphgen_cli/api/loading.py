@@ -4,6 +4,7 @@ import time
 from functools import partial
 
 from graphgen_cli import graph as core
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.graph import Graph, announced
 from graphgen_cli.api.recipes import regenerate
 from graphgen_cli.api.server import Server, reach
@@ -29,6 +30,7 @@ _MIN_DEFAULT_SESSIONS = 2
 _MAX_DEFAULT_SESSIONS = 4
 
 
+@checked
 def load(
     graph: Graph,
     server: Server | str,

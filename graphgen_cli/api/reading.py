@@ -9,6 +9,7 @@ from typing import Any
 
 from graphgen_cli import graph as core
 from graphgen_cli.analysis.subgraphs import filtered
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.graph import Graph
 from graphgen_cli.api.server import Server, reach
 from graphgen_cli.database.connection import LOCAL_URI, Connection
@@ -31,6 +32,7 @@ def is_database(source: str) -> bool:
     return source == LOCAL_URI or re.match(r"[a-zA-Z][a-zA-Z0-9+]+://", source) is not None
 
 
+@checked
 def read(
     source: str | os.PathLike[str] | Server,
     *,

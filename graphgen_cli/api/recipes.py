@@ -29,8 +29,6 @@ def regenerate(recipe: Mapping[str, Any], seed: int | None, origin: Graph | None
     try:
         if unknown := sorted(set(recipe) - _RECIPE_KEYS):
             raise InputError(f"it has the unknown key {unknown[0]!r}.")
-        if origin is not None and "from" not in recipe:
-            raise RunError("the dataset was not read from anywhere. Remove --from.")
         graph = _source(recipe, seed, origin)
         for name, options in recipe.get("then", ()):
             from graphgen_cli.api.analysing import only, sample

@@ -33,6 +33,8 @@ class Server:
     wait: float = 0
 
     def __post_init__(self) -> None:
+        if not isinstance(self.wait, int | float) or not self.wait >= 0:
+            raise InputError(f"a server needs wait to be a number of seconds from 0, got {self.wait!r:.60}.")
         if not isinstance(self.uri, str):
             raise InputError(
                 f'a server needs an address such as "bolt://HOST" or "local", got {self.uri!r:.60}.'

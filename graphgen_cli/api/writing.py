@@ -4,6 +4,7 @@ import os
 import time
 from dataclasses import replace
 
+from graphgen_cli.api.arguments import checked
 from graphgen_cli.api.graph import Graph, announced
 from graphgen_cli.api.summary import Summary, summarised
 from graphgen_cli.errors import InputError
@@ -16,6 +17,7 @@ from graphgen_cli.writers.output import write_graph
 from graphgen_cli.writers.target import resolve_target
 
 
+@checked
 def write(
     graph: Graph,
     output: str | os.PathLike[str],

@@ -11,7 +11,7 @@ import graphgen_cli as api
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.report import make_reporter, say
-from graphgen_cli.cli.server import named_server
+from graphgen_cli.cli.server import import_driver, named_server
 from graphgen_cli.cli.source import read_source
 from graphgen_cli.errors import InputError, RunError
 from graphgen_cli.recipes import describe_recipe
@@ -25,6 +25,7 @@ def _command(*own: click.Parameter) -> Callable[[Callable[..., None]], click.Com
 @_command()
 def datasets(**values: Any) -> None:
     """List the datasets in a database. With no --uri, it is the one in NEO4J_URI."""
+    import_driver()
     with make_reporter(values["quiet"]) as reporter:
         found = api.list_datasets(named_server(values), progress=reporter)
         if values["as_json"]:
@@ -62,6 +63,7 @@ def verify(**values: Any) -> None:
     of_source = [*options.reading_options(), *options.filter_options()]
     if values["source"] is None and (unused := options.first_given(ctx, of_source)):
         raise InputError(f"{unused} is for --from. Add that, or remove it.")
+    import_driver()
     with make_reporter(values["quiet"]) as reporter:
         server = named_server(values)
         source = None if values["source"] is None else read_source(ctx, reporter, values["uri"] or "")
@@ -83,6 +85,7 @@ def clean(**values: Any) -> None:
     """Remove a dataset and nothing else. Name the database with --uri or --load."""
     if values["uri"] is None and not values["load"]:
         raise InputError("clean changes a database, so name one with --uri, or take NEO4J_URI with --load.")
+    import_driver()
     with make_reporter(values["quiet"]) as reporter:
         settings = {name: values[name] for name in ("dataset", "force", "batch_size")}
         removed = api.clean(named_server(values), **settings, progress=reporter)

@@ -8,6 +8,7 @@ import graphgen_cli as api
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.report import make_reporter
+from graphgen_cli.cli.server import import_driver
 from graphgen_cli.cli.source import source_graph
 from graphgen_cli.cli.summary import show_summary
 
@@ -28,6 +29,7 @@ def db_import(**values: Any) -> None:
 
     The graph becomes the whole database. The server is restarted, and left running.
     """
+    import_driver()
     settings = {name: values[name] for name in ("dataset", "bare", "replace", "workers")}
     with make_reporter(values["quiet"]) as reporter:
         graph = source_graph(click.get_current_context(), reporter)

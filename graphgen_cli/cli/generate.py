@@ -62,8 +62,9 @@ def _write(graph: Graph, output: str, values: dict[str, Any], reporter: Reporter
 
 
 def _load(graph: Graph, values: dict[str, Any], reporter: Reporter) -> Summary:
-    from graphgen_cli.cli.server import named_server
+    from graphgen_cli.cli.server import import_driver, named_server
 
+    import_driver()
     settings = options.take(values, options.load_options())
     return api.load(graph, named_server(values), **settings, workers=values["workers"], progress=reporter)
 

@@ -108,7 +108,10 @@ def run(arguments: Sequence[str]) -> int:
         return error.exit_code
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "graphgen"
-        raise InputError(f"{error.format_message()} See `{command} --help`.") from None
+        message = error.format_message()
+        if "unexpected extra argument" in message:
+            message = f"{message.rstrip('.')}. A source follows --from, and an output -o."
+        raise InputError(f"{message} See `{command} --help`.") from None
     except click.Abort:
         raise KeyboardInterrupt from None
     return 0

@@ -11,6 +11,7 @@ from graphgen_cli.api.graph import Graph
 from graphgen_cli.cli import options
 from graphgen_cli.cli.command import SectionedCommand, SectionOption
 from graphgen_cli.cli.generate import generate
+from graphgen_cli.errors import InputError
 from graphgen_cli.progress import Progress
 
 _SHOWN_STARTS = 5
@@ -40,6 +41,8 @@ _OWN = [
 @click.pass_context
 def sample(ctx: click.Context, /, **values: Any) -> None:
     """Cut a graph down by random walks with restarts. It takes any source and any destination."""
+    if values["n"] is not None and values["model"] is None:
+        raise InputError("-n sizes a model. For the size of the sample, use --nodes.")
     check_sampling(values["ratio"], values["nodes"], values["restart_probability"])
 
     def cut(whole: Graph, progress: Progress) -> tuple[Graph, dict[str, Any]]:

@@ -33,6 +33,17 @@ class _Prompting(Server):
         return str(click.prompt(self.prompt, default="", show_default=False, hide_input=True, err=True))
 
 
+def import_driver() -> None:
+    """Without pandas and pyarrow, which it would import, and which take longer than a small load."""
+    unused = [name for name in ("pandas", "pyarrow") if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(unused))  # type: ignore[arg-type]
+    try:
+        import neo4j  # noqa: F401
+    finally:
+        for name in unused:
+            del sys.modules[name]
+
+
 def named_server(values: Mapping[str, Any]) -> Server:
     """With no --uri, the one in NEO4J_URI."""
     if values["uri"] is not None and values["load"]:
@@ -43,6 +54,7 @@ def named_server(values: Mapping[str, Any]) -> Server:
 
 def source_server(values: Mapping[str, Any], destination: str | None) -> Server:
     """The destination's credentials never go to another server."""
+    import_driver()
     is_shared, env_file = destination in (None, values["source"]), values.get("env_file")
     has_own_password = Variables(env_file).first("NEO4J_FROM_PASSWORD") is not None
     given: dict[str, Any] = {

@@ -7,6 +7,7 @@ import numpy as np
 from neo4j import spatial, time
 
 from graphgen_cli.columns import LIST_TYPES, PYTHON_TYPES, Column, ColumnType, Gapped, values_of
+from graphgen_cli.iso_times import in_full
 
 _POINTS = {
     4326: ColumnType.POINT,
@@ -45,6 +46,16 @@ def from_driver(value: Any) -> tuple[ColumnType | None, Any]:
     if isinstance(value, time.Duration):
         return ColumnType.DURATION, value.iso_format()
     return None, value
+
+
+def as_the_driver_spells(text: str, kind: ColumnType) -> str:
+    """A file may have one time or duration in many spellings."""
+    if kind is not ColumnType.DURATION:
+        return in_full(text)
+    try:
+        return time.Duration.from_iso_format(text).iso_format()
+    except ValueError:
+        return text
 
 
 def as_zoned(instant: datetime) -> str:

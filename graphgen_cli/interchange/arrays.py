@@ -1,6 +1,7 @@
 """A table's batches as plain NumPy arrays, and as lists of Python values."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from graphgen_cli.columns import POINT_AXES, Array, Column, ColumnType, Gapped, values_of
 from graphgen_cli.execution.threads import in_order, worker_count
 from graphgen_cli.graph import Batch, Batches, Graph, Table
+from graphgen_cli.iso_times import as_datetimes, fits_datetime
 
 
 def filled_batches(table: Table) -> Iterator[Batch]:
@@ -16,9 +18,18 @@ def filled_batches(table: Table) -> Iterator[Batch]:
     return filter(len, in_order(batches.tasks_from(0), worker_count(None)))
 
 
+def python_batches(table: Table) -> Iterator[Batch]:
+    """With local datetimes as such, not as text."""
+    names = [name for name in table.columns if fits_datetime(name, [table])]
+    for batch in filled_batches(table):
+        yield replace(
+            batch, properties={**batch.properties, **{n: as_datetimes(batch.properties[n]) for n in names}}
+        )
+
+
 def array_batches(graph: Graph, table: Table) -> Iterator[tuple[list[Array], dict[str, Array]]]:
     """The ids or the ends, and the properties. All are copies, so the caller cannot change the graph."""
-    for batch in filled_batches(table):
+    for batch in python_batches(table):
         keys = [nodes if graph.given_ids is None else graph.given_ids[nodes] for nodes in batch.keys]
         yield [*map(_as_array, keys)], {name: _as_array(batch.properties[name]) for name in table.columns}
 

@@ -10,7 +10,7 @@ from graphgen_cli.columns import Array, ColumnType, Gapped, Texts, column_of, va
 from graphgen_cli.errors import InputError
 from graphgen_cli.extras import needing
 from graphgen_cli.graph import Batch, Graph, NodeTable, Table
-from graphgen_cli.interchange.arrays import filled_batches, python_values
+from graphgen_cli.interchange.arrays import filled_batches, python_batches, python_values
 from graphgen_cli.machine import describe_bytes, usable_memory
 from graphgen_cli.names import suggestion
 
@@ -25,7 +25,7 @@ def as_networkx(graph: Graph) -> Any:
 
     def rows(tables: Sequence[Table]) -> Iterator[tuple[Any, ...]]:
         for table in tables:
-            for batch in filled_batches(table):
+            for batch in python_batches(table):
                 columns = _attributes(graph, table, batch)
                 values = zip(*columns.values(), strict=True) if columns else repeat((), len(batch))
                 data = ({k: v for k, v in zip(columns, row, strict=True) if v is not None} for row in values)
@@ -52,7 +52,7 @@ def as_igraph(graph: Graph) -> Any:
     def gathered(tables: Sequence[Table], width: int) -> tuple[Array, dict[str, list[Any]]]:
         keys, rows, attributes = [np.empty((0, width), np.int64)], 0, dict[str, list[Any]]()
         for table in tables:
-            for batch in filled_batches(table):
+            for batch in python_batches(table):
                 keys.append(np.column_stack(batch.keys))
                 own = _attributes(graph, table, batch)
                 for name in {**attributes, **own}:
@@ -95,7 +95,7 @@ def as_scipy(graph: Graph, weight: str | None) -> Any:
 def as_arrow(graph: Graph) -> tuple[Any, Any]:
     with needing("pyarrow", "to_arrow"):
         import pyarrow as pa
-    from graphgen_cli.arrow_columns import arrow_type, to_arrow
+    from graphgen_cli.arrow_columns import Field
 
     _check(graph, "Arrow", ("source", "target"))
     id_type = ColumnType.TEXT if isinstance(graph.given_ids, Texts) else ColumnType.INTEGER
@@ -108,7 +108,8 @@ def as_arrow(graph: Graph) -> tuple[Any, Any]:
                     f"Arrow cannot hold {name!r} as both {kinds[name].value} and {kind.value}. "
                     "Convert one label or type at a time, with only()."
                 )
-        schema, batches = pa.schema([(name, arrow_type(kind)) for name, kind in kinds.items()]), []
+        fields = [Field(name, kind, tables) for name, kind in kinds.items()]
+        schema, batches = pa.schema([(field.name, field.type) for field in fields]), []
         for table in tables:
             for batch in filled_batches(table):
                 ids = (nodes if graph.given_ids is None else graph.given_ids[nodes] for nodes in batch.keys)
@@ -116,10 +117,8 @@ def as_arrow(graph: Graph) -> tuple[Any, Any]:
                 for name, value in _tags(graph, table).items():
                     columns[name] = column_of([value], kinds[name])[np.zeros(len(batch), np.int64)]
                 arrays = [
-                    to_arrow(columns[name], kind)
-                    if name in columns
-                    else pa.nulls(len(batch), arrow_type(kind))
-                    for name, kind in kinds.items()
+                    f.array(columns[f.name]) if f.name in columns else pa.nulls(len(batch), f.type)
+                    for f in fields
                 ]
                 batches.append(pa.RecordBatch.from_arrays(arrays, schema=schema))
         return pa.Table.from_batches(batches, schema)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -17,17 +18,20 @@ from graphgen_cli.columns import (
 )
 from graphgen_cli.graph import DEFAULT_LABEL, DEFAULT_TYPE
 from graphgen_cli.interchange.ids import id_column
+from graphgen_cli.iso_times import in_full
+from graphgen_cli.names import describe_type
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.readers.groups import Contents, Gatherer, Group
 from graphgen_cli.readers.tables import split_labels
 
 _POINTS = {frozenset(axes): kind for kind, axes in POINT_AXES.items()}
+_MISSING = "NAType", "NaTType"
 _WIDER = {ColumnType.INTEGER: ColumnType.FLOAT, ColumnType.INTEGER_LIST: ColumnType.FLOAT_LIST}
 
 
 def networkx_contents(graph: Any, warn: Callable[[str], None]) -> Contents:
     if not all(hasattr(graph, name) for name in ("nodes", "edges", "is_directed", "graph")):
-        raise UnreadableError(f"it is a {type(graph).__name__}. Use from_pairs() or from_tables() for that.")
+        raise UnreadableError(f"it is a {describe_type(graph)}. Use from_pairs() or from_tables() for that.")
     ids = id_column(list(graph), warn)
     places = {node: place for place, node in enumerate(graph)}
     nodes, edges = Gatherer(_joint_type), Gatherer(_joint_type)
@@ -64,7 +68,12 @@ def _labels(attributes: Mapping[Any, Any]) -> tuple[tuple[str, ...], dict[Any, A
 def _typed_all(attributes: Mapping[Any, Any], owner: object) -> dict[str, tuple[ColumnType, Any]]:
     typed = {}
     for name, value in attributes.items():
-        if value is None:
+        # pandas's and NumPy's marks of a missing value too.
+        if (
+            value is None
+            or type(value).__name__ in _MISSING
+            or (isinstance(value, np.datetime64) and np.isnat(value))
+        ):
             continue
         try:
             typed[name] = _typed(value)
@@ -90,12 +99,14 @@ def _typed(value: Any) -> tuple[ColumnType, Any]:
         return kind, value
     if isinstance(value, datetime):
         if value.tzinfo is None:
-            return ColumnType.LOCAL_DATETIME, value.isoformat()
+            return ColumnType.LOCAL_DATETIME, in_full(value.isoformat())
         if getattr(value, "nanosecond", 0):
             raise ValueError
         return ColumnType.DATETIME, value.astimezone(UTC).replace(tzinfo=None)
     if isinstance(value, date):
         return ColumnType.DATE, value
+    if isinstance(value, Decimal):
+        return ColumnType.TEXT, str(value)
     if isinstance(value, Mapping):
         kind = _POINTS[frozenset(value)]
         return kind, [float(value[axis]) for axis in POINT_AXES[kind]]

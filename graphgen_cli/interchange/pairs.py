@@ -19,7 +19,7 @@ def pair_contents(
     pairs: Iterable[Any], directed: bool, n: int | None, m: int | None, warn: Callable[[str], None]
 ) -> Contents:
     for name, count in (("n", n), ("m", m)):
-        if count is not None and (not hasattr(count, "__index__") or count < 0):
+        if count is not None and count < 0:
             raise UnreadableError(f"{name} must be a whole number from 0, got {count!r:.60}.")
     check_memory(_NODE_BYTES * (n or 0))
     ends: Array | Texts

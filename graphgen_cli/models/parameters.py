@@ -73,7 +73,7 @@ class Count(Parameter):
         return f"a whole number from {self.minimum:,} to {self.maximum:,}"
 
     def read(self, value: Any) -> int:
-        count = parse_count(value) if isinstance(value, str) else operator.index(value)
+        count = parse_count(str(value)) if isinstance(value, str | float) else operator.index(value)
         if not self.minimum <= count <= self.maximum:
             raise ValueError(value)
         return count

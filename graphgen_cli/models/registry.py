@@ -55,7 +55,8 @@ def find_model(name: str) -> Model:
                 return model
     known = [known for model in all_models() for known in (model.name, *model.aliases)]
     raise InputError(
-        f"there is no model named {name!r}.{suggestion(spelled, known)} `graphgen models` lists them."
+        f"there is no model named {name!r}.{suggestion(spelled, known)} `graphgen models` lists them; "
+        "for a schema, use --schema."
     )
 
 

@@ -20,7 +20,7 @@ from graphgen_cli.readers.cells import Cells
 from graphgen_cli.readers.files import UnreadableError
 from graphgen_cli.readers.groups import Contents, Group, Keys, check_memory, check_property_count, skipped
 from graphgen_cli.readers.headers import end_columns, id_column
-from graphgen_cli.readers.numbering import check_id_lengths
+from graphgen_cli.readers.numbering import are_whole, check_id_lengths
 from graphgen_cli.readers.options import Reading
 from graphgen_cli.readers.tables import edge_contents, node_groups
 from graphgen_cli.readers.typed import as_type
@@ -40,11 +40,13 @@ def check_column_names(names: list[str]) -> None:
         raise UnreadableError("it has two columns of one name. Rename one.")
 
 
-def arrow_edges(columns: Typed, reading: Reading, advice: str) -> Contents:
-    """`advice` is for a table whose ends cannot be found."""
+def arrow_edges(columns: Typed, reading: Reading) -> Contents:
     names = reading.column_names or list(columns)
     if (ends := end_columns(names)) is None or len(names) != len(columns):
-        raise UnreadableError(f"its columns are {', '.join(columns):.200}. {advice}")
+        raise UnreadableError(
+            f"its columns are {', '.join(columns):.200}. "
+            f"Give {len(columns)} names, source and target among them, with --columns."
+        )
     named = dict(zip(names, columns.values(), strict=True))
     sources, targets = [as_keys(list(columns)[end], *named.pop(names[end])) for end in ends]
     return edge_contents(sources, targets, named, reading)
@@ -64,9 +66,11 @@ def as_keys(name: str, kind: ColumnType, column: Column) -> Keys:
         if isinstance(column, Texts):
             check_id_lengths(column)
         return column
-    raise UnreadableError(
-        f"its ids in {name!r} must be integers or text, with none missing. Fix that column."
-    )
+    # pandas makes floats of integers that ever had a gap.
+    if kind is ColumnType.FLOAT and isinstance(column, np.ndarray) and are_whole(column):
+        return column.astype(np.int64)
+    fault = "missing in some rows" if isinstance(column, Gapped) else f"of the type {kind.value}"
+    raise UnreadableError(f"its ids in {name!r} must be integers or text, and are {fault}. Fix that column.")
 
 
 def _column(name: str, chunks: Any, reading: Reading) -> tuple[ColumnType, Column]:
@@ -118,7 +122,9 @@ def _values(array: Any) -> tuple[ColumnType, Values]:
         instants = _within_years(ticks, 86_400_000_000).view("datetime64[us]")
         if own.tz is not None:
             return ColumnType.DATETIME, instants
-        return ColumnType.LOCAL_DATETIME, Texts.of(np.datetime_as_string(instants, "us").tolist())
+        return ColumnType.LOCAL_DATETIME, Texts.of(
+            f"{text}000" for text in np.datetime_as_string(instants, "us").tolist()
+        )
     if types.is_struct(own) and (axes := tuple(field.name for field in own)) in _POINTS:
         return _POINTS[axes], np.column_stack(
             [a.cast(pa.float64()).fill_null(0).to_numpy() for a in array.flatten()]

@@ -35,6 +35,11 @@ def number_nodes(listed: Sequence[Keys], ends: Sequence[Keys]) -> Numbering:
     return _of_texts(listed, ends)
 
 
+def are_whole(floats: Array) -> bool:
+    """And small enough that no two integers became one of them."""
+    return bool(((floats == np.floor(floats)) & (np.abs(floats) < 2.0**53)).all())
+
+
 def check_id_lengths(ids: Texts) -> None:
     if len(wrong := np.flatnonzero((ids.lengths == 0) | (ids.lengths > MAX_ID_BYTES))):
         raise UnreadableError(

@@ -60,9 +60,7 @@ class FileSource:
             from graphgen_cli.readers.parquet import read_parquet
 
             self.reading.refuse("Parquet", "separator", "comment", "skip_lines", "encoding")
-            columns = read_parquet(b"".join(blocks), self.reading)
-            advice = f"Give {len(columns)} names, source and target among them, with --columns."
-            return arrow_edges(columns, self.reading, advice)
+            return arrow_edges(read_parquet(b"".join(blocks), self.reading), self.reading)
         return self._separated(source, kind).edges(self._lines(source, blocks))
 
     def _nodes(self, source: str) -> list[Group]:

@@ -35,10 +35,12 @@ class SeededNeo4j:
     """Only this dataset's nodes have it."""
     summary: Summary
 
-    def query(self, cypher: str, /, **parameters: Any) -> list[dict[str, Any]]:
+    def query(
+        self, cypher: str, parameters: Mapping[str, Any] | None = None, /, **more: Any
+    ) -> list[dict[str, Any]]:
         """Run one statement in a transaction of its own, and return its rows."""
         with self.driver.session(database=self.server.database) as session:
-            return session.run(cypher, parameters).data()
+            return session.run(cypher, {**(parameters or {}), **more}).data()
 
 
 @contextmanager

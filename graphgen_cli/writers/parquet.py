@@ -7,7 +7,7 @@ from functools import partial
 from io import BufferedWriter, FileIO
 from typing import IO, Any
 
-from graphgen_cli.arrow_columns import arrow_type, pa, pq, to_arrow
+from graphgen_cli.arrow_columns import Field, pa, pq
 from graphgen_cli.columns import ColumnType, Texts
 from graphgen_cli.graph import EdgeBatch, Graph, NodeBatch, Table
 from graphgen_cli.writers.layout import Document, Format, Rows, key_names, refuse_reserved, table_paths
@@ -23,12 +23,16 @@ def _document(graph: Graph, path: str, table: Table) -> Document:
     refuse_reserved([table], key_names(table), "parquet")
     given = graph.given_ids
     id_kind = ColumnType.TEXT if isinstance(given, Texts) else ColumnType.INTEGER
-    keys = [pa.field(name, arrow_type(id_kind), nullable=False) for name in key_names(table)]
-    schema = pa.schema([*keys, *(pa.field(name, arrow_type(kind)) for name, kind in table.columns.items())])
+    id_field, fields = (
+        Field("id", id_kind),
+        [Field(name, kind, [table]) for name, kind in table.columns.items()],
+    )
+    keys = [pa.field(name, id_field.type, nullable=False) for name in key_names(table)]
+    schema = pa.schema([*keys, *(pa.field(field.name, field.type) for field in fields)])
 
     def encode(batch: NodeBatch | EdgeBatch) -> Any:
-        ids = [to_arrow(nodes if given is None else given[nodes], id_kind) for nodes in batch.keys]
-        properties = [to_arrow(batch.properties[name], kind) for name, kind in table.columns.items()]
+        ids = [id_field.array(nodes if given is None else given[nodes]) for nodes in batch.keys]
+        properties = [field.array(batch.properties[field.name]) for field in fields]
         return pa.RecordBatch.from_arrays([*ids, *properties], schema=schema)
 
     return Document(path, [Rows(table, encode)], partial(_ParquetFile, schema))

@@ -127,6 +127,8 @@ def _choose_format(output: str, name: str | None, extension: str, direct: bool) 
             )
         return load_format(name.lower())
     by_extension = {known: each for each in FORMATS for known in extensions_of(each)}
+    if output.endswith(("/", os.sep)):
+        raise InputError(f"{without_password(output)} is a folder. Add --format csv, parquet or neo4j-admin.")
     if extension not in by_extension and not direct:
         raise InputError(
             f"the name {without_password(output)} does not tell the format. "

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -39,7 +40,7 @@ def pairs_of(graph):
 def test_a_graph_comes_back_from_networkx_and_from_arrow(graph):
     nodes, edges = graph.to_arrow()
     assert rows(gg.from_networkx(graph.to_networkx())) == rows(graph)
-    assert rows(gg.from_tables(edges, nodes, directed=True)) == rows(graph)
+    assert rows(gg.from_tables(edges, nodes=nodes, directed=True)) == rows(graph)
 
 
 def test_networkxs_own_graphs_keep_their_attributes():
@@ -70,7 +71,9 @@ def test_ids_of_another_kind_become_text_with_a_warning():
         ([True, 1], ["boolean", "integer"], None),
         ([[], (1, 2), np.array([0.5])], ["float list"], [[], [1.0, 2.0], [0.5]]),
         ([np.datetime64("2020-01-02")], ["date"], [date(2020, 1, 2)]),
-        ([np.datetime64("2020-01-02T03", "ns")], ["local datetime"], ["2020-01-02T03:00:00"]),
+        ([np.datetime64("2020-01-02T03", "ns")], ["local datetime"], [datetime(2020, 1, 2, 3)]),
+        ([pd.Timestamp(0), pd.NaT, pd.NA], ["local datetime"], [datetime(1970, 1, 1), None, None]),
+        ([pd.Timestamp(1)], ["local datetime"], ["1970-01-01T00:00:00.000000001"]),
         (
             [datetime(2020, 1, 1, 1, tzinfo=timezone(timedelta(hours=1)))],
             ["datetime"],
@@ -91,11 +94,42 @@ def test_pandas_frames_give_labels_types_gaps_and_isolated_nodes():
     edges = pd.DataFrame({"From": ["x", "a", "b"], "To": ["x", "b", "a"], "w": [0.0, 0.5, np.nan]})
     edges["type"] = pd.Categorical(["R", "R", "S"])
     chosen = edges[edges.From != "x"].copy()
-    graph = gg.from_tables(chosen, nodes.set_index("id"), directed=True)
+    graph = gg.from_tables(chosen, nodes=nodes.set_index("id"), directed=True)
     assert records(core_of(graph)) == (
         [("a", ["P", "Q"], {"age": 1}), ("b", ["P"], {}), ("c", ["P"], {"age": 3})],
         [("a", "R", "b", {"w": 0.5}), ("b", "S", "a", {})],
     )
+
+
+def test_columns_may_have_any_names_and_a_named_index_goes_before_a_column_name():
+    edges = pd.DataFrame(
+        {"payer": [1.0, 2.0], "payee": [2, 1], "type": ["a", "b"], "lag": pd.to_timedelta([1, 2])}
+    )
+    nodes = pd.DataFrame({"name": ["A", "B"], "user": [1, 2]})
+    options = {"source": "payer", "target": "payee", "column_types": {"type": "text", "lag": "skip"}}
+    named = gg.from_tables(edges, nodes=nodes, id="user", **options)
+    indexed = gg.from_tables(edges.set_index("payer", drop=False), nodes=nodes.set_index("user"), **options)
+    assert (
+        records(core_of(named))
+        == records(core_of(indexed))
+        == (
+            [(1, ["Node"], {"name": "A"}), (2, ["Node"], {"name": "B"})],
+            [(1, "LINK", 2, {"type": "a"}), (2, "LINK", 1, {"type": "b"})],
+        )
+    )
+    assert pairs_of(gg.from_pairs(np.array([[1.0, 2.0]]))) == [(1, 2)]
+
+
+def test_a_time_with_no_zone_stays_one_everywhere(tmp_path):
+    times = [datetime(2024, 1, 1, 10), None]
+    graph = gg.from_tables(pd.DataFrame({"source": [0, 1], "target": [1, 2], "t": pd.to_datetime(times)}))
+    gg.write(graph, tmp_path / "g.parquet")
+    assert pq.read_table(tmp_path / "g.parquet/edges/LINK.parquet")["t"].to_pylist() == times
+    assert (
+        next(graph.edge_batches()).properties["t"].tolist() == graph.to_arrow()[1]["t"].to_pylist() == times
+    )
+    assert graph.to_igraph().es["t"] == times
+    assert rows(gg.read(tmp_path / "g.parquet")) == rows(graph) == rows(gg.from_networkx(graph.to_networkx()))
 
 
 def test_a_graph_does_not_follow_later_changes_to_its_tables():
@@ -106,7 +140,7 @@ def test_a_graph_does_not_follow_later_changes_to_its_tables():
 
 
 def test_empty_sources_make_empty_graphs():
-    tables = gg.from_tables(pd.DataFrame({"source": [], "target": []}), {"id": [4]})
+    tables = gg.from_tables(pd.DataFrame({"source": [], "target": []}), nodes={"id": [4]})
     graphs = tables, gg.from_pairs([]), gg.from_pairs([], n=3), gg.from_networkx(nx.Graph())
     assert [(graph.node_count, pairs_of(graph)) for graph in graphs] == [(1, []), (0, []), (3, []), (0, [])]
 
@@ -149,15 +183,20 @@ def one_node(**attributes):
         (lambda: gg.from_networkx(one_node(x=2**63)), "no property type holds"),
         (lambda: gg.from_networkx(one_node(x=[1, "a"])), "no property type holds"),
         (lambda: gg.from_networkx(one_node(x=pd.Timestamp(1, tz="UTC"))), "no property type holds"),
-        (lambda: gg.from_tables({"a": [1], "b": [2]}), "Name two of them source and target"),
+        (lambda: gg.from_tables({"a": [1], "b": [2]}), "with source="),
         (
             lambda: gg.from_tables(pd.DataFrame({"source": [1, "a"], "target": [1, 2]})),
             "one type in each column",
         ),
-        (lambda: gg.from_tables(pa.table({"source": [1, None], "target": [1, 2]})), "none missing"),
+        (lambda: gg.from_tables(pa.table({"source": [1, None], "target": [1, 2]})), "missing in some rows"),
         (lambda: gg.from_tables({"source": ["a" * 1001], "target": ["b"]}), "1 to 1,000 bytes"),
-        (lambda: gg.from_tables({"source": [1], "target": [2]}, {"key": [1]}), "no column `id`"),
-        (lambda: gg.from_tables([(1, 2)]), "`edges` is not a table"),
+        (lambda: gg.from_tables({"source": [1], "target": [2]}, nodes={"key": [1]}), "with id="),
+        (
+            lambda: gg.from_tables({"source": [1], "target": [2]}, nodes={"name": ["A"]}),
+            "no edge has an end among",
+        ),
+        (lambda: gg.from_tables({"source": [1.5], "target": [2]}), "of the type float"),
+        (lambda: gg.from_tables([(1, 2)]), "an Arrow table, got list"),
     ],
 )
 def test_bad_input_is_named(call, message):

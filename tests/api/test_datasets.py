@@ -17,7 +17,8 @@ def test_a_networkx_graph_is_a_dataset_like_any_other(database, monkeypatch):
     assert [(each.name, each.edges, each.state) for each in gg.list_datasets(server)] == [
         ("novel", 254, "complete")
     ]
-    assert gg.verify(server, dataset="novel", graph=graph).differences == ()
+    assert gg.verify(server, dataset="novel", graph=graph)
+    assert not gg.verify(server, dataset="novel", graph=gg.from_networkx(original)), "without the label"
     assert nx.utils.edges_equal(
         gg.read(server, directed=False).to_networkx().edges(data=True), original.edges(data=True)
     )

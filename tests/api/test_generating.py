@@ -11,6 +11,8 @@ import pytest
 import graphgen_cli as gg
 from graphgen_cli.api.graph import core_of
 from graphgen_cli.api.recipes import regenerate
+from graphgen_cli.api.server import reach, server_of
+from graphgen_cli.database.connection import Connection
 from graphgen_cli.recipes import identified
 from tests.graphs import records
 from tests.models.catalogue import MODELS
@@ -31,6 +33,13 @@ def test_a_drawn_seed_is_kept_and_gives_the_graph_again():
     graph = gg.generate("er", n=50, p=0.1)
     assert records(core_of(graph)) == records(core_of(gg.generate("er", n=50, p=0.1, seed=graph.seed)))
     assert "about" in repr(graph)
+    assert graph.edge_count == len(records(core_of(graph))[1])
+
+
+def test_whole_floats_and_numpys_scalars_are_taken():
+    graph = gg.sample(gg.generate("path", n=1e3, dag=np.True_), nodes=1e1, start_nodes=np.array([5]))
+    assert (graph.node_count, graph.start_nodes[0], graph.directed) == (10, 5, True)
+    json.dumps(core_of(graph).recipe)
 
 
 def karate_file(tmp_path):
@@ -103,15 +112,26 @@ def test_the_catalogue_names_the_keywords_that_generate_takes(tmp_path):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: gg.write(nx.path_graph(2), "-"), "got networkx.classes.graph.Graph. Make one with"),
+        (lambda: gg.write(nx.path_graph(2), "-"), "got networkx.Graph. Make one with"),
         (lambda: gg.Graph([(0, 1)]), "is made by generate()"),
         (lambda: gg.generate("path", n=2, seed="1"), "got '1'"),
         (lambda: gg.generate("path", n=2, nodes=3), "does not use --nodes"),
         (lambda: gg.generate("path", n=2, labels=[1]), "as text"),
         (lambda: gg.generate("path", n=2, node_properties={"a": 1}), "such as 'fixed(1)'"),
-        (lambda: gg.write(gg.generate("bull", seed=1), "-", part=(1, 2)), "I/N"),
+        (lambda: gg.write(gg.generate("bull", seed=1), "-", part=(1, 2)), "part to be text"),
         (lambda: gg.write(gg.from_pairs([(0, 1)]), "g/", format="csv", scheduler="local"), "Save it first"),
-        (lambda: gg.load(gg.generate("bull"), None), "a server needs an address"),
+        (lambda: gg.load(gg.generate("bull"), None), "a Server or text, got None"),
+        (lambda: gg.Server(None), "a server needs an address"),
+        (lambda: gg.Server("local", wait="9"), "number of seconds"),
+        (lambda: gg.load(gg.generate("bull"), "local", replace="false"), "replace to be True or False"),
+        (lambda: gg.load(gg.generate("bull"), "local", batch_size=0.5), "a whole number"),
+        (lambda: gg.write(gg.generate("bull"), "-", workers=True), "a whole number, got True"),
+        (lambda: gg.write(gg.generate("bull"), "-", progress=print), "a Progress"),
+        (lambda: gg.read(sys.stdin), "text or a path or a Server"),
+        (lambda: gg.generate(None), "model to be text"),
+        (lambda: gg.generate("shop"), "use --schema"),
+        (lambda: gg.generate("bull", label="P"), "takes labels=, not label="),
+        (lambda: gg.from_schema(gg.list_schemas()["shop"]), "not its text"),
         (lambda: gg.estimate(gg.generate("bull"), "g.txt", server="local"), "Remove one"),
         (gg.Server.from_env, "NEO4J_URI is not set"),
     ],
@@ -123,6 +143,13 @@ def test_a_mistake_is_named(call, message):
 
 def test_a_server_never_shows_its_password():
     assert "secret" not in repr(gg.Server("bolt://host", password="secret"))
+
+
+def test_a_started_servers_credentials_take_nothing_from_the_environment(monkeypatch):
+    monkeypatch.setenv("NEO4J_DATABASE", "of another server")
+    monkeypatch.setenv("NEO4J_PASSWORD", "of another server")
+    connection = Connection("bolt://host:1")
+    assert reach(server_of(connection), gg.Progress()) == (connection, 0)
 
 
 def test_importing_the_package_imports_nothing_heavy():

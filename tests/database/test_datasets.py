@@ -5,6 +5,7 @@ import json
 import pytest
 
 from graphgen_cli.errors import InputError, RunError
+from tests.core import generate
 from tests.database.loads import (
     SMALL,
     SMALL_EDGES,
@@ -140,6 +141,24 @@ def test_data_deleted_by_hand_is_noticed_and_loaded_again(database, deletion, fi
     assert load(database, small(), progress=(notes := Notes())).action == "reloaded"
     assert "where its record says" in notes.messages[0]
     assert_only(database, small())
+
+
+def test_no_relationship_goes_to_or_from_a_node_that_has_lost_the_marker(database):
+    """It has the internal id that the loader remembers, as the successor of a deleted node may."""
+
+    def disown():
+        database.query(
+            "MATCH (n:Node {id: 30}) WHERE NOT (n)--() REMOVE n:Node:_Graphgen_default SET n:Theirs"
+        )
+
+    with pytest.raises(RunError, match="deleted during the load"):
+        load(
+            database,
+            generate("path", n=40, seed=1),
+            batch_size=10,
+            progress=Notes("relationships", 1, disown),
+        )
+    assert database.query("MATCH (n:Theirs) RETURN COUNT { (n)--() } AS found") == [{"found": 0}]
 
 
 def test_nodes_deleted_during_the_load_fail_it_and_their_successors_stay_untouched(database):

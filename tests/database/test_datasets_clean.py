@@ -117,17 +117,20 @@ def test_a_forced_replace_removes_foreign_relationships(database):
     assert_only(database, small())
 
 
-def test_a_foreign_relationship_made_during_the_removal_stays(database):
+@pytest.mark.parametrize(
+    "made", ["(:Theirs)-[:LINK {theirs: true}]->(n)", "(n)-[:OTHER {theirs: true}]->(n)"]
+)
+def test_a_foreign_relationship_made_during_the_removal_stays(database, made):
     def attach():
-        database.query("MATCH (n:Node) WITH n LIMIT 1 CREATE (:Theirs)-[:LINK]->(n)")
+        database.query(f"MATCH (n:Node) WITH n LIMIT 1 CREATE {made}")
 
     load(database, small())
     with pytest.raises(RunError, match="new relationships"):
         clean(database, batch_size=20, progress=Notes("nodes to remove", 1, attach))
 
-    assert database.query("MATCH (:Theirs)-->(:Node) RETURN count(*) AS found") == [{"found": 1}]
+    assert database.query("MATCH ()-[{theirs: true}]->() RETURN count(*) AS found") == [{"found": 1}]
     clean(database, force=True)
-    assert totals(database) == (1, 0)
+    assert totals(database) == (made.count(":Theirs"), 0)
 
 
 def test_an_interrupted_clean_is_finished_by_the_next(database):

@@ -5,7 +5,7 @@ import pytest
 from graphgen_cli.database.datasets import verification
 from graphgen_cli.errors import RunError
 from graphgen_cli.graph import Graph
-from tests.core import generate
+from tests.core import generate, read
 from tests.database.loads import differences, emptied_but_for_indexes, interrupt, load, small
 from tests.graphs import edge_list, edge_table, node_table
 
@@ -98,3 +98,18 @@ def test_an_absent_or_unfinished_dataset_is_an_error(database):
         differences(database, dataset="shpo")
     with pytest.raises(RunError, match=r"unfinished \(loading\)"):
         differences(database, dataset="shop")
+
+
+def test_times_verify_however_their_file_spells_them(database, tmp_path):
+    values = {
+        "local-datetime": "2024-01-01T10:00",
+        "zoned-datetime": "2024-01-01T10:00:00.5Z",
+        "time": "10:00-03:30",
+        "local-time": "10:00:01.25",
+        "duration": "P1WT60S",
+    }
+    (tmp_path / "g.csv").write_text(f"source,target,{','.join(values)}\n0,1,{','.join(values.values())}\n")
+    load(database, read(tmp_path / "g.csv", column_types={kind: kind for kind in values}))
+    assert differences(database) == []
+    database.query("MATCH ()-[r]->() SET r.`local-time` = localtime('10:00:01.250000001')")
+    assert len(differences(database)) == 1

@@ -6,7 +6,7 @@ import pytest
 
 from graphgen_cli.errors import InputError
 from tests.awkward import awkward_graph
-from tests.core import from_schema, read, sample, verify
+from tests.core import from_schema, read, sample, verify, write
 from tests.database.loads import load
 from tests.database.offline import generated, held
 from tests.database.test_schemas import Killed, KillingAfter
@@ -116,3 +116,12 @@ def test_the_destinations_password_is_not_sent_to_the_source(database, monkeypat
     assert_fails(graphgen(*command), 1, "--from-password")
     monkeypatch.setenv("NEO4J_FROM_PASSWORD", database.connection.password)
     assert json.loads(graphgen(*command).stdout)["nodes"] == 1
+
+
+def test_the_command_reads_parquet_beside_the_driver(database, tmp_path):
+    """The driver is imported with pyarrow and pandas hidden, and both must work afterwards."""
+    write(graph := from_schema("shop", scale_factor=0.005, seed=1), tmp_path / "g.parquet")
+    load(database, read(tmp_path / "g.parquet"))
+    result = graphgen("verify", "--json", *database.options)
+    assert json.loads(result.stdout)["edges"] == graph.expected_edge_count, result.stderr
+    assert graphgen("--from", tmp_path / "g.parquet/edges/KNOWS.parquet").returncode == 0

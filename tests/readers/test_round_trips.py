@@ -93,7 +93,7 @@ def test_other_peoples_parquet(tmp_path):
     with pytest.raises(InputError, match="--column-type blob=skip"):
         read(path)
     assert records(read(path, column_types=["blob=skip"]))[1] == [
-        ("a", "LINK", "b", {"n": 1, "price": "1.10", "at": "2024-01-02T00:00:00.000000", "v": [0.5]}),
+        ("a", "LINK", "b", {"n": 1, "price": "1.10", "at": "2024-01-02T00:00:00.000000000", "v": [0.5]}),
         ("b", "LINK", "007", {"v": [1.5]}),
     ]
     path.write_bytes(path.read_bytes()[:-20])

@@ -22,7 +22,7 @@ def count(db, label):
 class TestWithAMarker:
     def test_changes_are_allowed(self, seeded_neo4j):
         assert (seeded_neo4j.summary.edges, seeded_neo4j.graph.seed) == (56, 0)
-        seeded_neo4j.query("MATCH (n:Person {id: $id}) DETACH DELETE n", id=3)
+        seeded_neo4j.query("MATCH (n:Person {id: $id}) DETACH DELETE n", {"id": 3})
         seeded_neo4j.query("MATCH (n:Person {id: 1}) CREATE (n)-[:MINE]->(:Mine)")
         transaction = seeded_neo4j.driver.session().begin_transaction()
         transaction.run("MATCH (n:Person) SET n.locked = true").consume()
@@ -35,7 +35,7 @@ class TestWithAMarker:
 def test_several(seed_neo4j):
     shop, pairs = seed_neo4j(schema="shop", scale_factor=0.005), seed_neo4j(gg.from_pairs([(0, 1)]))
     assert (count(shop, shop.label), count(pairs, pairs.label)) == (shop.graph.node_count, 2)
-    assert gg.verify(shop.server, dataset=shop.dataset).differences == ()
+    assert gg.verify(shop.server, dataset=shop.dataset)
 """
 
 

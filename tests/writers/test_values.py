@@ -91,6 +91,8 @@ def test_parquet(tmp_path):
         for name, (kind, values) in COLUMNS.items():
             if kind in POINT_AXES:
                 values = [value and dict(zip(POINT_AXES[kind], value, strict=True)) for value in values]
+            if kind is ColumnType.LOCAL_DATETIME:
+                values = [value and datetime.fromisoformat(value) for value in values]
             if kind is ColumnType.DATETIME:
                 assert read[name] == [value and value.replace(tzinfo=UTC) for value in values]
             else:

@@ -14,7 +14,7 @@ from graphgen_cli.columns import ITEM_TYPES, ColumnType
 from graphgen_cli.database.client import Client
 from graphgen_cli.database.datasets.constraints import own_labels
 from graphgen_cli.database.datasets.record import Record, marker_label
-from graphgen_cli.database.values import as_zoned, from_driver
+from graphgen_cli.database.values import as_the_driver_spells, as_zoned, from_driver
 from graphgen_cli.graph import Batch, Graph, Table
 from graphgen_cli.progress import Progress
 
@@ -119,6 +119,8 @@ def _comparable(kind: ColumnType | None, value: Any) -> Any:
         return value
     if kind is ColumnType.DATETIME:
         kind, value = ColumnType.ZONED_DATETIME, as_zoned(value)
+    elif kind and isinstance(value, str):
+        value = as_the_driver_spells(value, kind)
     return _Literal(f"{kind.value} {value}" if kind else repr(value))
 
 
