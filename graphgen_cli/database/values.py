@@ -1,6 +1,8 @@
 """Property values on their way to the driver and back."""
 
+import re
 from datetime import datetime
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,8 @@ from neo4j import spatial, time
 from graphgen_cli.columns import LIST_TYPES, PYTHON_TYPES, Column, ColumnType, Gapped, values_of
 from graphgen_cli.iso_times import in_full
 
+_AMOUNT = re.compile(r"(-?[\d.]+)([A-Z])")
+_DAY_UNITS, _SECONDS = {"Y": "years", "M": "months", "W": "weeks", "D": "days"}, {"H": 3600, "M": 60, "S": 1}
 _POINTS = {
     4326: ColumnType.POINT,
     4979: ColumnType.POINT_3D,
@@ -52,10 +56,11 @@ def as_the_driver_spells(text: str, kind: ColumnType) -> str:
     """A file may have one time or duration in many spellings."""
     if kind is not ColumnType.DURATION:
         return in_full(text)
-    try:
-        return time.Duration.from_iso_format(text).iso_format()
-    except ValueError:
-        return text
+    # The driver's own parser takes weeks only alone, and a fraction only of seconds.
+    days, _, clock = text.partition("T")
+    units = {_DAY_UNITS[unit]: int(count) for count, unit in _AMOUNT.findall(days)}
+    seconds = sum(Fraction(count) * _SECONDS[unit] for count, unit in _AMOUNT.findall(clock))
+    return time.Duration(**units, nanoseconds=int(seconds * 10**9)).iso_format()
 
 
 def as_zoned(instant: datetime) -> str:
