@@ -15,6 +15,8 @@ from graphgen_cli.database.local.java import find_java
 from graphgen_cli.database.local.prerequisites import MissingPrerequisiteError
 from tests.servers import (
     NEO4J_VERSION,
+    QUICK_COLLECTOR,
+    QUICK_START,
     Database,
     Neo4jServer,
     docker_answers,
@@ -23,12 +25,7 @@ from tests.servers import (
     server_with_jars,
 )
 
-# The tests' servers are stopped before Java's optimising compiler would pay off, and checking their bytecode
-# takes a third of each start.
-os.environ.setdefault(
-    "JAVA_TOOL_OPTIONS",
-    "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
-)
+os.environ.setdefault("JAVA_TOOL_OPTIONS", f"{QUICK_START} {QUICK_COLLECTOR}")
 # A shell starts a background job with Ctrl-C ignored, and the processes under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

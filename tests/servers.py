@@ -17,6 +17,14 @@ from graphgen_cli.database.local.state import State, write_state
 from graphgen_cli.testing.servers import link_jars, new_container
 
 NEO4J_VERSION = os.environ.get("GRAPHGEN_TEST_NEO4J_VERSION") or DEFAULT_VERSION
+# The tests' servers are stopped before Java's optimising compiler would pay off, and checking their bytecode
+# takes a third of each start.
+QUICK_START = (
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m "
+    "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+)
+# They mostly plan small queries, whose garbage then stays in memory that has been touched already.
+QUICK_COLLECTOR = "-XX:+UseSerialGC -XX:NewRatio=12"
 
 
 @dataclass(frozen=True)

@@ -36,12 +36,16 @@ _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}([,.][0-9]{3})?|0")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _CLOCK, _OFFSET = r"[0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,9})?)?", r"(Z|[+-][0-9]{2}:[0-9]{2}(:[0-9]{2})?)"
 _INSTANT = re.compile(rf"{_DATE.pattern}[T ][0-9:]{{5,8}}(\.[0-9]{{1,6}}0*)?{_OFFSET}?")
+# Only a duration's last amount may have a fraction.
+_WHOLE, _LAST = "-?[0-9]+", r"-?[0-9]+(\.[0-9]{1,9}(?=.$))?"
 _ISO_TEXTS = {
     ColumnType.ZONED_DATETIME: re.compile(rf"{_DATE.pattern}T{_CLOCK}{_OFFSET}(\[[\w/+-]+\])?"),
     ColumnType.LOCAL_DATETIME: re.compile(f"{_DATE.pattern}T{_CLOCK}"),
     ColumnType.TIME: re.compile(_CLOCK + _OFFSET),
     ColumnType.LOCAL_TIME: re.compile(_CLOCK),
-    ColumnType.DURATION: re.compile(r"P(?!$)(-?[0-9]+[YMWD])*(T(-?[0-9]+(\.[0-9]+)?[HMS])+)?"),
+    ColumnType.DURATION: re.compile(
+        rf"P(?!$)({_WHOLE}Y)?({_WHOLE}M)?({_WHOLE}W)?({_WHOLE}D)?(T(?!$)({_LAST}H)?({_LAST}M)?({_LAST}S)?)?"
+    ),
 }
 _EXACT_DIGITS, _SAMPLED_VALUES = 15, 200
 

@@ -106,7 +106,7 @@ def test_times_verify_however_their_file_spells_them(database, tmp_path):
         "zoned-datetime": "2024-01-01T10:00:00.5Z",
         "time": "10:00-03:30",
         "local-time": "10:00:01.25",
-        "duration": "P1Y1WT1.5M60S",
+        "duration": "P1Y1WT1H60.5M",
     }
     (tmp_path / "g.csv").write_text(f"source,target,{','.join(values)}\n0,1,{','.join(values.values())}\n")
     load(database, read(tmp_path / "g.csv", column_types={kind: kind for kind in values}))

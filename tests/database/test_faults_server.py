@@ -2,6 +2,7 @@
 
 import os
 import signal
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -27,7 +28,7 @@ from tests.database.proxy import PATIENCE, Proxy, wait_until
 from tests.database.stored import generated_edges, stored_edges
 from tests.graphs import edge_table, graph_of, node_table
 from tests.running import assert_fails, graphgen
-from tests.servers import Database, server_with_jars
+from tests.servers import QUICK_START, Database, server_with_jars
 
 # In one transaction, 700,000 leave the server broken.
 NODES = 700_000 if SOAK else 30_000
@@ -47,7 +48,9 @@ def start(server, settings=""):
     if not file.exists() or file.read_text() != settings:
         server.stop()
         file.write_text(settings)
-    return server.start(heap="128m")
+    # With the collector that users have, since these tests fill the heap.
+    with mock.patch.dict(os.environ, JAVA_TOOL_OPTIONS=QUICK_START):
+        return server.start(heap="128m")
 
 
 @pytest.fixture

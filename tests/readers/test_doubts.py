@@ -162,3 +162,9 @@ def test_what_would_grow_past_a_limit_is_refused(read_text, monkeypatch, content
 def test_apocs_ends_go_before_properties_named_source_and_target(read_text):
     text = "_id,_labels,source,target,_start,_end,_type\n7,:A,x,y,,,\n,,,,7,7,T\n"
     assert records(read_text(text)) == ([(7, ["A"], {"source": "x", "target": "y"})], [(7, "T", 7, {})])
+
+
+@pytest.mark.parametrize("text", ["PT1.5M60S", "P1D1Y", "PT1S1S", "P1DT"])
+def test_a_duration_that_neo4j_would_refuse_is_refused_at_once(read_text, text):
+    with pytest.raises(InputError, match="line 2"):
+        read_text(f"source,target,d\n0,1,{text}\n", column_types={"d": "duration"})

@@ -27,7 +27,7 @@ def current():
 
 
 def _of_command(command, path):
-    ctx = click.Context(command, **graphgen.context_settings)
+    ctx = click.Context(command, help_option_names=[])
     yield f"command {path}"
     for parameter in command.get_params(ctx):
         kind = (
