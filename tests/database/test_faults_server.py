@@ -2,7 +2,6 @@
 
 import os
 import signal
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -38,7 +37,10 @@ LIMITED = "db.memory.transaction.max=3m"
 @pytest.fixture(scope="module")
 def server(tmp_path_factory, installed_jars):
     server = server_with_jars(tmp_path_factory.mktemp("small server"), installed_jars)
-    yield server
+    # With the collector that users have, since these tests fill the heap.
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JAVA_TOOL_OPTIONS", QUICK_START)
+        yield server
     server.stop()
 
 
@@ -48,9 +50,7 @@ def start(server, settings=""):
     if not file.exists() or file.read_text() != settings:
         server.stop()
         file.write_text(settings)
-    # With the collector that users have, since these tests fill the heap.
-    with mock.patch.dict(os.environ, JAVA_TOOL_OPTIONS=QUICK_START):
-        return server.start(heap="128m")
+    return server.start(heap="128m")
 
 
 @pytest.fixture
