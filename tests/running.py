@@ -1,7 +1,12 @@
 """Running graphgen as a user does: as a process of its own."""
 
+import json
+import os
 import subprocess
 import sys
+from pathlib import Path
+
+from numpy._core._multiarray_umath import __cpu_dispatch__, __cpu_features__
 
 GRAPHGEN = [sys.executable, "-m", "graphgen_cli"]
 
@@ -15,6 +20,23 @@ def graphgen(*args, **subprocess_kwargs):
     if subprocess_kwargs.pop("capture_output", True) is False:
         del settings["stdout"], settings["stderr"]
     return subprocess.run([*GRAPHGEN, *map(str, args)], **(settings | subprocess_kwargs))
+
+
+def without_vector_instructions(imports, expression):
+    """The expression's value in a process with NumPy's processor features off, and another hash seed."""
+    code = f"import json; from tests.running import features; {imports}; "
+    code += f"print(json.dumps([features(), {expression}]))"
+    environment = os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(features()), "PYTHONHASHSEED": "123"}
+    report = subprocess.check_output(
+        [sys.executable, "-c", code], env=environment, cwd=Path(__file__).parents[1]
+    )
+    still_on, value = json.loads(report)
+    assert still_on == []
+    return value
+
+
+def features():
+    return [name for name in __cpu_dispatch__ if __cpu_features__[name]]
 
 
 def assert_fails(result, exit_code, *fragments):

@@ -1,28 +1,13 @@
 """A seed gives the same graph with any worker count, in any process and on any processor."""
 
-import json
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import pytest
-from numpy._core._multiarray_umath import __cpu_dispatch__, __cpu_features__
 
 from graphgen_cli.models.registry import find_model
 from tests.models.catalogue import MODELS
 from tests.models.pinned import digest, hash_of, read_table
-from tests.running import graphgen
+from tests.running import graphgen, without_vector_instructions
 
 PINNED = read_table()
-
-REPORT = """
-import json
-from numpy._core._multiarray_umath import __cpu_dispatch__, __cpu_features__
-from tests.models.pinned import hash_of, read_table
-features = [name for name in __cpu_dispatch__ if __cpu_features__[name]]
-print(json.dumps({"features": features, "hashes": {options: hash_of(options) for options in read_table()}}))
-"""
 
 
 def test_every_model_is_pinned():
@@ -36,12 +21,8 @@ def test_the_hash_holds_for_any_worker_count(options, workers):
 
 
 def test_the_hashes_hold_in_a_process_without_vector_instructions():
-    features = " ".join(name for name in __cpu_dispatch__ if __cpu_features__[name])
-    environment = os.environ | {"NPY_DISABLE_CPU_FEATURES": features, "PYTHONHASHSEED": "123"}
-    report = subprocess.check_output(
-        [sys.executable, "-c", REPORT], env=environment, cwd=Path(__file__).parents[2]
-    )
-    assert json.loads(report) == {"features": [], "hashes": PINNED}
+    imports = "from tests.models.pinned import hash_of, read_table"
+    assert without_vector_instructions(imports, "{each: hash_of(each) for each in read_table()}") == PINNED
 
 
 @pytest.mark.parametrize("options", ["--model ba -n 7 -m 2 --seed 42", "--model dm -n 100000 --seed 1"])

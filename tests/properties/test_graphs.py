@@ -17,7 +17,7 @@ from graphgen_cli.schema import bundled
 from tests.core import from_schema, generate
 from tests.graphs import digests, edge_list, listed, records
 from tests.properties.drawing import EXAMPLES, drawn
-from tests.running import assert_fails, graphgen
+from tests.running import assert_fails, graphgen, without_vector_instructions
 from tests.statistics import fit, uniform
 
 EVERYTHING = {f"p{place}": example for place, example in enumerate(EXAMPLES)}
@@ -44,6 +44,7 @@ def hashes():
 
 def test_a_seed_keeps_giving_the_same_values():
     assert hashes() == json.loads(PINNED.read_text())
+    assert without_vector_instructions(f"from {__name__} import hashes", "hashes()") == hashes()
 
 
 def test_a_new_property_changes_neither_the_edges_nor_another_property():
