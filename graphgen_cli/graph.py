@@ -184,8 +184,11 @@ class Graph:
     part: Part | None = None
     """The share to write. The tables are still the whole graph's."""
 
+    def id_column(self, nodes: Ids) -> Ids | Texts:
+        return nodes if self.given_ids is None else self.given_ids[nodes]
+
     def ids_of(self, nodes: Ids) -> list[Any]:
-        ids: list[Any] = (nodes if self.given_ids is None else self.given_ids[nodes]).tolist()
+        ids: list[Any] = self.id_column(nodes).tolist()
         return ids
 
     @property

@@ -22,7 +22,7 @@ class Part:
     @staticmethod
     def parse(text: str) -> "Part":
         try:
-            number, count = map(parse_count, str(text).split("/"))
+            number, count = map(parse_count, text.split("/"))
         except ValueError:
             raise InputError(
                 f"--part needs I/N, such as 1/4 for the first of four, got {text!r:.60}."

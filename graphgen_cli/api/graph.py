@@ -52,7 +52,9 @@ class Graph:
     @property
     def edge_count(self) -> int:
         """Where the count depends on the seed, this generates the graph to find it."""
-        tables = self._ready().edge_tables if self._is_uncounted else self._core.edge_tables
+        if not self._is_uncounted:
+            return self.expected_edge_count
+        tables = self._ready().edge_tables
         return sum(table.count if table.exact else sum(map(len, table.batches)) for table in tables)
 
     @property
@@ -66,7 +68,7 @@ class Graph:
 
     @property
     def seed(self) -> int | None:
-        """The given or the drawn one. None if nothing about the graph is random."""
+        """The given or the drawn one. None for a graph that was only read or converted."""
         return self._core.seed
 
     @property

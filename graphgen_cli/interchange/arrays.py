@@ -30,7 +30,7 @@ def python_batches(table: Table) -> Iterator[Batch]:
 def array_batches(graph: Graph, table: Table) -> Iterator[tuple[list[Array], dict[str, Array]]]:
     """The ids or the ends, and the properties. All are copies, so the caller cannot change the graph."""
     for batch in python_batches(table):
-        keys = [nodes if graph.given_ids is None else graph.given_ids[nodes] for nodes in batch.keys]
+        keys = map(graph.id_column, batch.keys)
         yield [*map(_as_array, keys)], {name: _as_array(batch.properties[name]) for name in table.columns}
 
 

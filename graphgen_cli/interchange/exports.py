@@ -55,10 +55,8 @@ def as_igraph(graph: Graph) -> Any:
             for batch in python_batches(table):
                 keys.append(np.column_stack(batch.keys))
                 own = _attributes(graph, table, batch)
-                for name in {**attributes, **own}:
-                    column = (
-                        attributes[name] if name in attributes else attributes.setdefault(name, [None] * rows)
-                    )
+                attributes |= {name: [None] * rows for name in own if name not in attributes}
+                for name, column in attributes.items():
                     column += own.get(name) or [None] * len(batch)
                 rows += len(batch)
         return np.concatenate(keys), attributes
@@ -112,7 +110,7 @@ def as_arrow(graph: Graph) -> tuple[Any, Any]:
         schema, batches = pa.schema([(field.name, field.type) for field in fields]), []
         for table in tables:
             for batch in filled_batches(table):
-                ids = (nodes if graph.given_ids is None else graph.given_ids[nodes] for nodes in batch.keys)
+                ids = map(graph.id_column, batch.keys)
                 columns = {**dict(zip(keys, ids, strict=True)), **batch.properties}
                 for name, value in _tags(graph, table).items():
                     columns[name] = column_of([value], kinds[name])[np.zeros(len(batch), np.int64)]

@@ -21,8 +21,7 @@ def documents(graph: Graph) -> list[Document]:
 
 def _document(graph: Graph, path: str, table: Table) -> Document:
     refuse_reserved([table], key_names(table), "parquet")
-    given = graph.given_ids
-    id_kind = ColumnType.TEXT if isinstance(given, Texts) else ColumnType.INTEGER
+    id_kind = ColumnType.TEXT if isinstance(graph.given_ids, Texts) else ColumnType.INTEGER
     id_field, fields = (
         Field("id", id_kind),
         [Field(name, kind, [table]) for name, kind in table.columns.items()],
@@ -31,7 +30,7 @@ def _document(graph: Graph, path: str, table: Table) -> Document:
     schema = pa.schema([*keys, *(pa.field(field.name, field.type) for field in fields)])
 
     def encode(batch: NodeBatch | EdgeBatch) -> Any:
-        ids = [id_field.array(nodes if given is None else given[nodes]) for nodes in batch.keys]
+        ids = [id_field.array(graph.id_column(nodes)) for nodes in batch.keys]
         properties = [field.array(batch.properties[field.name]) for field in fields]
         return pa.RecordBatch.from_arrays([*ids, *properties], schema=schema)
 
